@@ -1,0 +1,39 @@
+"""The exceptions and the warning that every part of the package shares."""
+
+from __future__ import annotations
+
+
+def _located(cause: str, source: str | None, line: int | None) -> str:
+    place = ", ".join(filter(None, [source, None if line is None else f"line {line}"]))
+    return f"{place}: {cause}" if place else cause
+
+
+class InputError(ValueError):
+    """A problem, file or argument that cannot be used. The message names the place and the cause."""
+
+    def __init__(self, cause: str, source: str | None = None, line: int | None = None) -> None:
+        super().__init__(cause, source, line)
+        self.cause = cause
+        self.source = source
+        self.line = line
+
+    def __str__(self) -> str:
+        return _located(self.cause, self.source, self.line)
+
+
+class InputWarning(UserWarning):
+    """Input that other solvers read differently. The message says which reading was taken."""
+
+    def __init__(self, cause: str, source: str | None = None, line: int | None = None) -> None:
+        super().__init__(_located(cause, source, line))
+
+
+class CertificateError(RuntimeError):
+    """The checker rejected the solver's own answer. This is always a fault in nrdp-ref."""
+
+
+def missing_extra(package: str, extra: str) -> ImportError:
+    """The error to raise where an optional dependency is absent."""
+    return ImportError(
+        f'{package} is not installed; in a clone of nrdp-ref, run: pip install ".[{extra}]"', name=package
+    )
