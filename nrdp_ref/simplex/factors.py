@@ -1,0 +1,85 @@
+"""Exact solves with a basis matrix: by rational LU while numbers are short, and by lifting otherwise."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from typing import Any
+
+from nrdp_ref.simplex.arithmetic import Arithmetic
+from nrdp_ref.simplex.clock import Clock
+from nrdp_ref.simplex.elimination import Element, Field
+from nrdp_ref.simplex.form import Form, Variable
+from nrdp_ref.simplex.lifting import lift
+from nrdp_ref.simplex.lu import LU
+from nrdp_ref.simplex.tableau import Scaled
+
+
+class RationalFactors:
+    """Solves over the rationals. Each operation pays for a gcd, but one pass is enough."""
+
+    def __init__(self, form: Form, basic: Iterable[Variable], arithmetic: Arithmetic, clock: Clock) -> None:
+        self._arithmetic = arithmetic
+        self._one = arithmetic.rational(1)
+        self.lu = LU(form, basic, Field(lambda value: self._one / value), clock)
+
+    def solve(self, right: Mapping[Any, int]) -> Scaled:
+        return self._scaled(self.lu.solve(right))
+
+    def solve_transposed(self, right: Mapping[Variable, int]) -> Scaled:
+        return self._scaled(self.lu.solve_transposed(right))
+
+    def replace(self, entering: Variable, leaving: Variable, solved: Scaled) -> bool:
+        unit = self._one / solved.denominator
+        self.lu.replace(entering, leaving, {key: value * unit for key, value in solved.numerators.items()})
+        return True
+
+    def _scaled(self, vector: Mapping[int, Element]) -> Scaled:
+        bottoms = [value.denominator for value in vector.values()]
+        common = self._arithmetic.lcm(*set(bottoms))
+        pairs = zip(vector.items(), bottoms, strict=True)
+        return Scaled({key: value.numerator * (common // bottom) for (key, value), bottom in pairs}, common)
+
+
+class LiftedFactors:
+    """Solves modulo a prime and lifts. A matrix that is regular modulo a prime is regular."""
+
+    def __init__(self, form: Form, basic: Iterable[Variable], arithmetic: Arithmetic, clock: Clock) -> None:
+        self._form = form
+        self._clock = clock
+        self._prime = prime = arithmetic.prime
+        self.lu = LU(form, basic, Field(lambda value: pow(value, -1, prime), prime), clock)
+        self._basic = set(self.lu.basic)
+
+    def solve(self, right: Mapping[Any, int]) -> Scaled:
+        columns = self._form.columns
+        return lift(right, self.lu.solve, lambda z: combine(columns, z), self._prime, self._clock)
+
+    def solve_transposed(self, right: Mapping[Variable, int]) -> Scaled:
+        rows = restricted(self._form.rows, self._basic)
+        return lift(right, self.lu.solve_transposed, lambda y: combine(rows, y), self._prime, self._clock)
+
+    def replace(self, entering: Variable, leaving: Variable, solved: Scaled) -> bool:
+        """False if the new basis is singular modulo the prime."""
+        residues = self.lu.solve(self._form.columns[entering])
+        if leaving in residues:
+            self.lu.replace(entering, leaving, residues)
+            self._basic ^= {entering, leaving}
+        return leaving in residues
+
+
+def combine(lines: Sequence[Mapping[Any, int]], weights: Mapping[int, int]) -> dict[int, int]:
+    """The weighted sum of sparse vectors."""
+    total: dict[int, int] = {}
+    for index, weight in weights.items():
+        for key, entry in lines[index].items():
+            if key in total:
+                total[key] += weight * entry
+            else:
+                total[key] = weight * entry
+    return total
+
+
+def restricted(
+    rows: Iterable[Mapping[Variable, int]], kept: Collection[Variable]
+) -> list[dict[Variable, int]]:
+    return [{variable: entry for variable, entry in row.items() if variable in kept} for row in rows]

@@ -1,0 +1,115 @@
+"""The problem as the engines see it: minimise costs·v with Mv = 0 and lower ≤ v ≤ upper, all in integers."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from fractions import Fraction
+from math import lcm
+from typing import NewType
+
+from nrdp_ref.problem import Problem
+from nrdp_ref.result import Basis
+
+RowIndex = NewType("RowIndex", int)
+Variable = int
+"""The columns are 0..n-1, the logical variable of row i is n + i, and artificial variables follow."""
+
+
+@dataclass
+class Form:
+    """Row i of M states that its logical variable equals A_i·x.
+
+    Variable v stands for `scales[v] * side_scale` times the caller's quantity, and the objective for
+    `cost_scale * side_scale` times the caller's. The pivot rules undo `scales`; the rest is uniform.
+    """
+
+    width: int
+    rows: list[dict[Variable, int]]
+    columns: list[dict[RowIndex, int]]
+    costs: dict[Variable, int]
+    lower: list[int | None]
+    upper: list[int | None]
+    scales: list[int]
+    side_scale: int
+    cost_scale: int
+    """Negative in a maximisation."""
+    originals: dict[Variable, Variable] = field(default_factory=dict)
+    """The variable that each artificial one copies."""
+
+    @classmethod
+    def of(cls, problem: Problem) -> Form:
+        width = len(problem.columns)
+        rows: list[dict[Variable, int]] = []
+        columns: list[dict[RowIndex, int]] = [{} for _ in range(width + len(problem.rows))]
+        scales = [1] * width
+        for i, row in enumerate(problem.rows):
+            entries, scale = _integers(row.entries)
+            entries[width + i] = -1
+            rows.append(entries)
+            scales.append(scale)
+            index = RowIndex(i)
+            for variable, coefficient in entries.items():
+                columns[variable][index] = coefficient
+        costs, cost_scale = _integers(enumerate(column.cost for column in problem.columns))
+        if problem.maximize:
+            costs, cost_scale = {j: -cost for j, cost in costs.items()}, -cost_scale
+        lower = [column.lower for column in problem.columns] + [row.lower for row in problem.rows]
+        upper = [column.upper for column in problem.columns] + [row.upper for row in problem.rows]
+        side_scale = lcm(*{side.denominator for side in lower + upper if side is not None})
+
+        def scaled(sides: list[Fraction | None]) -> list[int | None]:
+            return [
+                None if side is None else side.numerator * scale * (side_scale // side.denominator)
+                for side, scale in zip(sides, scales, strict=True)
+            ]
+
+        return cls(width, rows, columns, costs, scaled(lower), scaled(upper), scales, side_scale, cost_scale)
+
+    @property
+    def row_indices(self) -> list[RowIndex]:
+        return [RowIndex(i) for i in range(len(self.rows))]
+
+    @property
+    def logicals(self) -> range:
+        return range(self.width, self.width + len(self.rows))
+
+    def has_crossed_sides(self) -> bool:
+        pairs = zip(self.lower, self.upper, strict=True)
+        return any(lower is not None and upper is not None and lower > upper for lower, upper in pairs)
+
+    def is_free(self, variable: Variable) -> bool:
+        return self.lower[variable] is None and self.upper[variable] is None
+
+    def resting_values(self, basis: Basis) -> dict[Variable, int]:
+        """Where each nonbasic variable rests."""
+        basic, at_upper = set(basis.basic), basis.at_upper
+        return {
+            variable: upper if upper is not None and (lower is None or variable in at_upper) else lower or 0
+            for variable, (lower, upper) in enumerate(zip(self.lower, self.upper, strict=True))
+            if variable not in basic
+        }
+
+    def add_copy(self, variable: Variable, sign: int) -> Variable:
+        """Add a variable ≥ 0 whose column is `sign` times that of `variable`."""
+        copy = len(self.columns)
+        self.columns.append({i: sign * entry for i, entry in self.columns[variable].items()})
+        for i, entry in self.columns[copy].items():
+            self.rows[i][copy] = entry
+        self.lower.append(0)
+        self.upper.append(None)
+        self.scales.append(self.scales[variable])
+        self.originals[copy] = variable
+        return copy
+
+    def without_copies(self, basis: Basis) -> Basis:
+        """The same basis matrix, up to signs, in the problem's own variables."""
+        basic = sorted({self.originals.get(variable, variable) for variable in basis.basic})
+        return Basis(tuple(basic), basis.at_upper.difference(basic))
+
+
+def _integers(entries: Iterable[tuple[int, Fraction]]) -> tuple[dict[Variable, int], int]:
+    """The nonzero entries times their least common denominator, and that denominator."""
+    ratios = {j: value.as_integer_ratio() for j, value in entries}
+    scale = lcm(*{bottom for _, bottom in ratios.values()})
+    return {j: top * (scale // bottom) for j, (top, bottom) in ratios.items() if top}, scale

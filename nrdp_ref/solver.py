@@ -1,0 +1,121 @@
+"""`solve`: pick a start and an engine, run the method, and check its answer."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import partial
+from numbers import Integral, Real
+from typing import Literal
+
+from nrdp_ref.certificate import Certificate, Infeasible
+from nrdp_ref.checker import check
+from nrdp_ref.errors import CertificateError, InputError
+from nrdp_ref.problem import Problem
+from nrdp_ref.rational import ZERO, quote
+from nrdp_ref.result import Basis, LimitReached, Result
+from nrdp_ref.simplex import evidence
+from nrdp_ref.simplex.baselines import big_m, two_phase
+from nrdp_ref.simplex.clock import Clock, OutOfTime, Progress
+from nrdp_ref.simplex.engines import new_tableau
+from nrdp_ref.simplex.form import Form
+from nrdp_ref.simplex.guess import Guess, guess_basis
+from nrdp_ref.simplex.nrdp import nrdp
+from nrdp_ref.simplex.run import Observer, OutOfPivots, Run
+from nrdp_ref.simplex.starts import callers_basis, cosine_basis, slack_basis
+
+Method = Literal["nrdp", "two-phase", "big-m"]
+Start = Literal["auto", "slack", "cosine", "float"] | Basis | Iterable[int]
+Rule = Literal["auto", "dantzig", "bland"]
+Engine = Literal["auto", "dense", "sparse"]
+
+_METHODS = {"nrdp": nrdp, "two-phase": two_phase, "big-m": big_m}
+# Up to this many rows times columns, pivoting from the slack basis takes less time than asking HiGHS.
+_SMALL = 1_000
+
+
+def solve(
+    problem: Problem,
+    *,
+    method: Method = "nrdp",
+    start: Start = "auto",
+    rule: Rule = "auto",
+    engine: Engine = "auto",
+    trace: bool = False,
+    time_limit: float | None = None,
+    pivot_limit: int | None = None,
+    progress: Progress | None = None,
+    _observer: Observer | None = None,
+) -> Result:
+    """Solve the problem exactly, and prove the answer.
+
+    `start` is a name, a `Basis`, or the numbers of the basic variables. `trace` keeps each pivot.
+    `progress` is called often with the name of the stage and the number of pivots so far.
+
+    Raises `InputError` for a bad argument, and `LimitReached`, with a basis to resume from, at a limit.
+    """
+    if not isinstance(problem, Problem):
+        raise InputError(f"solve takes a Problem, not {quote(problem)}; use read or Problem.from_arrays")
+    _require_choice("method", method, tuple(_METHODS))
+    _require_choice("rule", rule, ("auto", "dantzig", "bland"))
+    _require_choice("engine", engine, ("auto", "dense", "sparse"))
+    clock = Clock(_seconds(time_limit), progress)
+    form = Form.of(problem)
+    if isinstance(start, str):
+        _require_choice("start", start, ("auto", "slack", "cosine", "float"))
+    basis = slack_basis(form) if isinstance(start, str) else callers_basis(form, start)
+    run = Run(
+        form,
+        partial(new_tableau, engine, form, clock),
+        rule,
+        clock,
+        pivot_limit=_count(pivot_limit),
+        trace=trace,
+        observer=_observer or Observer(),
+    )
+    if form.has_crossed_sides():
+        return _checked(problem, Infeasible((ZERO,) * len(problem.rows)), "crossed-sides", run, basis)
+    try:
+        if isinstance(start, str):
+            basis, run.suspect = _named_start(start, form, clock)
+        route, obstacle = _METHODS[method](run, basis)
+        certificate = evidence.certificate(run, obstacle, problem.constant)
+    except (OutOfTime, OutOfPivots) as stop:
+        reached = form.without_copies(run.basis) if run.has_started else basis
+        raise LimitReached(
+            "time" if isinstance(stop, OutOfTime) else "pivot", reached, run.statistics
+        ) from None
+    return _checked(problem, certificate, route, run, form.without_copies(run.basis))
+
+
+def _named_start(start: str, form: Form, clock: Clock) -> Guess:
+    if start == "cosine":
+        return Guess(cosine_basis(form, clock))
+    if start == "float" or (start == "auto" and len(form.rows) * form.width > _SMALL):
+        return guess_basis(form, clock) or Guess(slack_basis(form))
+    return Guess(slack_basis(form))
+
+
+def _checked(problem: Problem, certificate: Certificate, route: str, run: Run, basis: Basis) -> Result:
+    run.clock.report("checking", run.statistics.pivots)
+    if not (report := check(problem, certificate)):
+        raise CertificateError(f"the solver's {certificate.status} certificate failed its check:\n{report}")
+    return Result(
+        problem, certificate, route, run.statistics, basis, None if run.trace is None else tuple(run.trace)
+    )
+
+
+def _require_choice(option: str, given: object, choices: tuple[str, ...]) -> None:
+    if given not in choices:
+        raise InputError(f"{option} must be one of {', '.join(choices)}, not {quote(given)}")
+
+
+def _seconds(limit: float | None) -> float | None:
+    if limit is not None and not (isinstance(limit, Real) and limit >= 0):
+        raise InputError(f"time_limit must be a number of seconds, 0 or more, not {quote(limit)}")
+    return None if limit is None else float(limit)
+
+
+def _count(limit: int | None) -> int | None:
+    if limit is not None and not (isinstance(limit, Integral) and limit >= 0):
+        raise InputError(f"pivot_limit must be a whole number, 0 or more, not {quote(limit)}")
+    return limit
