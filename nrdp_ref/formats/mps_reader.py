@@ -84,7 +84,6 @@ class _MpsReader(ModelReader):
         self.right_sides: dict[str, tuple[str, int]] = {}
         self.ranges: dict[str, tuple[str, int]] = {}
         self.marked_integers: dict[str, int] = {}
-        self.negative_uppers: dict[str, int] = {}
 
     def read(self) -> Problem:
         sections = {
@@ -112,7 +111,8 @@ class _MpsReader(ModelReader):
     def _records(self) -> Records:
         """The fields of each line up to the next header, which is left in `header`."""
         split = self._fixed_fields if self.fixed else self.split
-        for self.line, line in self.lines:
+        for number, line in self.lines:
+            self.line = number
             if line[:1] == " " and len(fields := split(line)) > 1:
                 yield fields
             elif line[:1] == "*" or line.strip() in ("", "*"):
@@ -254,8 +254,6 @@ class _MpsReader(ModelReader):
                 self.require_relaxation(name)
             if self._is_first_set("BOUNDS", set_name):
                 self.set_bounds(name, tokens)
-                if kind in ("UP", "UI") and not fields[-1][0].isdigit():
-                    self.negative_uppers[name] = self.line
 
     def _bound(self, kind: str, fields: list[str]) -> tuple[list[str], dict[Side, str]]:
         """The names on a line of BOUNDS (a set's, if given, and a column's), and the bounds that it sets."""
@@ -307,14 +305,14 @@ class _MpsReader(ModelReader):
 
     def _apply_implied_bounds(self) -> None:
         lowers, uppers = self.bounds["lower"], self.bounds["upper"]
-        for name, self.line in self.marked_integers.items():
+        for name, line in self.marked_integers.items():
+            self.line = line
             if (j := self.columns[name]) not in lowers and j not in uppers:
                 uppers[j] = ONE
                 self.warn("the integer variable {} has no bounds, so it is read as lying in [0, 1]", name)
-        for name, self.line in self.negative_uppers.items():
-            if (j := self.columns[name]) not in lowers and (uppers[j] or 0) < 0:
-                lowers[j] = None
-                self.warn("{} has a negative upper bound and no lower one, so its lower bound is -inf", name)
+        for name in self.lone_negative_uppers():
+            lowers[self.columns[name]] = None
+            self.warn("{} has a negative upper bound and no lower one, so its lower bound is -inf", name)
 
     def _sorted_nonzeros(self, entries: dict[int, Fraction]) -> tuple[tuple[int, Fraction], ...]:
         nonzeros = [entry for entry in entries.items() if entry[1] is not ZERO]
@@ -333,7 +331,7 @@ class _MpsReader(ModelReader):
         if base is None:
             raise InputError(f"row {quote(name)} has a range, but its right-hand side is infinite")
         infinite = self.infinite_sign(token)
-        width = infinite or self.numbers[token]
+        width = Fraction(infinite) or self.numbers[token]
         if kind == "G" or (kind == "E" and width > 0):
             return base, None if infinite else base + abs(width)
         return None if infinite else base - abs(width), base

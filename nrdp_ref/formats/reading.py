@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import warnings
 from collections import Counter
+from collections.abc import Iterator
 from fractions import Fraction
 from typing import Literal
 
@@ -48,6 +49,7 @@ class ModelReader:
         self.columns: dict[str, int] = {}
         self.costs: dict[int, Fraction] = {}
         self.bounds: dict[Side, dict[int, Fraction | None]] = {"lower": {}, "upper": {}}
+        self._upper_bound_lines: dict[str, int] = {}
         self._first_warnings: dict[str, tuple[str, int]] = {}
         self._warning_counts: Counter[str] = Counter()
 
@@ -86,8 +88,18 @@ class ModelReader:
         for side, token in tokens.items():
             repeated |= j in self.bounds[side]
             self.bounds[side][j] = self.side(token, side)
+        if "upper" in tokens:
+            self._upper_bound_lines[name] = self.line
         if repeated:
             self.warn("a bound of {} is given twice; the last one is used", name)
+
+    def lone_negative_uppers(self) -> Iterator[str]:
+        """The columns with a negative upper bound and no lower one. `line` moves to each such bound."""
+        for name, line in self._upper_bound_lines.items():
+            j = self.columns[name]
+            if j not in self.bounds["lower"] and (self.bounds["upper"][j] or ZERO).numerator < 0:
+                self.line = line
+                yield name
 
     def require_relaxation(self, name: str) -> None:
         if not self.relax:

@@ -9,7 +9,7 @@ import stat
 import sys
 import warnings
 from importlib import import_module
-from typing import IO, Any
+from typing import IO, Any, AnyStr
 
 from nrdp_ref.errors import InputError, InputWarning
 from nrdp_ref.rational import quote
@@ -83,7 +83,7 @@ def _read_source(source: File, name: str) -> str | bytes:
     return _read_limited(source, name)
 
 
-def _read_limited(file: IO[Any], name: str) -> Any:
+def _read_limited(file: IO[AnyStr], name: str) -> AnyStr:
     chunks, size = [], 0
     while chunk := file.read(_CHUNK_BYTES):
         chunks.append(chunk)
