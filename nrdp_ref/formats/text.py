@@ -9,7 +9,7 @@ import stat
 import sys
 import warnings
 from importlib import import_module
-from typing import IO, Any, AnyStr
+from typing import IO, Any, cast
 
 from nrdp_ref.errors import InputError, InputWarning
 from nrdp_ref.rational import quote
@@ -83,14 +83,14 @@ def _read_source(source: File, name: str) -> str | bytes:
     return _read_limited(source, name)
 
 
-def _read_limited(file: IO[AnyStr], name: str) -> AnyStr:
+def _read_limited(file: IO[Any], name: str) -> str | bytes:
     chunks, size = [], 0
     while chunk := file.read(_CHUNK_BYTES):
         chunks.append(chunk)
         size += len(chunk)
         if size > MAX_FILE_BYTES:
             raise _too_large(name)
-    return chunk.join(chunks)
+    return cast(str | bytes, chunk.join(chunks))
 
 
 def _too_large(name: str) -> InputError:
@@ -105,7 +105,7 @@ def _decompress(data: bytes, name: str) -> bytes:
         if data.startswith(magic):
             try:
                 with import_module(module).open(io.BytesIO(data)) as file:
-                    return bytes(_read_limited(file, name))
+                    return cast(bytes, _read_limited(file, name))
             except (InputError, MemoryError):
                 raise
             except Exception as error:  # The three modules' errors share no narrower base.

@@ -1,0 +1,1 @@
+"""The nrdp command: arguments and printing only."""

@@ -1,0 +1,145 @@
+"""Solve linear programs exactly, and prove every answer with a certificate.
+
+examples:
+  nrdp solve model.mps --certificate proof.json
+  nrdp check model.mps proof.json
+  nrdp solve --help
+
+exit codes:
+  0 a certified answer of any status, or a pass    1 a failed check, audit or fuzz run
+  2 bad input    3 a limit was reached    4 a fault in nrdp
+"""
+
+from __future__ import annotations
+
+import argparse
+import atexit
+import gc
+import io
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from functools import partial
+from importlib import import_module
+from typing import NoReturn
+
+from nrdp_ref import __version__
+from nrdp_ref.cli.terminal import Exit, complain
+from nrdp_ref.errors import CertificateError, InputError, InputWarning
+from nrdp_ref.result import LimitReached
+
+# Each is a module of this package, with `add_arguments(parser)`, `run(arguments)` and its help as docstring.
+COMMANDS = {
+    "solve": "solve a model exactly, and check the answer's certificate",
+    "check": "check a certificate against a model, without the solver",
+    "export": "write a model as MPS or LP, or its proof for Coq or VIPR",
+    "audit": "judge another solver's solution",
+    "explain": "find the rows and bounds that make a model infeasible",
+    "fuzz": "search for small models that another solver gets wrong",
+    "vectors": "write test problems with their certified answers",
+}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run one command and return its exit code."""
+    _prepare_process()
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", InputWarning)
+            warnings.showwarning = lambda message, *_, **__: complain(f"warning: {message}")
+            return _run_reporting_errors(sys.argv[1:] if argv is None else list(argv))
+    except KeyboardInterrupt:
+        complain("interrupted")
+        return Exit.INTERRUPTED
+    except BrokenPipeError:
+        _discard_output()
+        return Exit.CLOSED_PIPE
+
+
+def _prepare_process() -> None:
+    # A model is millions of objects in no cycle. The collector would only scan them, again at exit.
+    gc.set_threshold(1_000_000)
+    atexit.register(gc.freeze)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+
+
+def _run_reporting_errors(argv: list[str]) -> int:
+    try:
+        code = _run(argv)
+        if sys.stdout is not None:
+            sys.stdout.flush()
+        return code
+    except BrokenPipeError:
+        raise
+    except LimitReached as error:
+        complain(str(error))
+        return Exit.LIMIT
+    except MemoryError:
+        complain("error: out of memory")
+        return Exit.LIMIT
+    except (InputError, ImportError) as error:
+        complain(f"error: {error}")
+    except OSError as error:
+        complain(f"error: {error}")
+        _discard_output()
+    except Exception as error:
+        return _report_fault(error)
+    return Exit.BAD_INPUT
+
+
+def _run(argv: list[str]) -> int:
+    try:
+        if not argv or argv[0] not in COMMANDS:
+            _overview().parse_args(argv[:1] or ["--help"])
+        command = import_module(f"nrdp_ref.cli.{argv[0]}")
+        parser = _Parser(f"nrdp {argv[0]}", command.__doc__)
+        command.add_arguments(parser)
+        arguments = parser.parse_args(argv[1:])
+    except SystemExit:  # --help and --version have printed their text.
+        return Exit.OK if argv else Exit.BAD_INPUT
+    return int(command.run(arguments))
+
+
+def _overview() -> argparse.ArgumentParser:
+    parser = _Parser("nrdp", __doc__)
+    parser.add_argument("--version", action="version", version=f"nrdp {__version__}")
+    commands = parser.add_subparsers(
+        title="commands", metavar="COMMAND", required=True, parser_class=argparse.ArgumentParser
+    )
+    for name, summary in COMMANDS.items():
+        commands.add_parser(name, help=summary)
+    return parser
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, prog: str, docstring: str | None) -> None:
+        summary, _, examples = (docstring or "").partition("\n\n")
+        # Asking the terminal for its width would import shutil and three compressors on every run.
+        formatter = partial(argparse.RawDescriptionHelpFormatter, width=100, max_help_position=28)
+        super().__init__(
+            prog, description=summary, epilog=examples, formatter_class=formatter, allow_abbrev=False
+        )
+
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}; see `{self.prog} --help`")
+
+
+def _report_fault(error: Exception) -> int:
+    import traceback
+
+    if not isinstance(error, CertificateError):
+        traceback.print_exception(error)
+    complain(
+        f"internal error: {error}; this is a fault in nrdp {__version__}, please report it with the model"
+    )
+    return Exit.FAULT
+
+
+def _discard_output() -> None:
+    """Python flushes standard output once more at exit, and would report the same failure again."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -1,0 +1,65 @@
+"""Arguments that several commands share."""
+
+from __future__ import annotations
+
+import argparse
+import os
+from collections.abc import Callable
+from math import inf
+
+from nrdp_ref.errors import InputError
+from nrdp_ref.formats.models import read
+from nrdp_ref.problem import Problem
+
+
+def add_model_argument(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "model", metavar="MODEL", help="an MPS or LP file, compressed or not; - is standard input"
+    )
+    parser.add_argument(
+        "--relax", action="store_true", help="treat integer and binary variables as continuous"
+    )
+
+
+def read_model(arguments: argparse.Namespace) -> Problem:
+    return read(arguments.model, relax=arguments.relax)
+
+
+def whole_number(lowest: int, highest: float = inf) -> Callable[[str], int]:
+    """An argument's `type`."""
+
+    def convert(text: str) -> int:
+        if not (text.isdecimal() and len(text) < 20 and lowest <= int(text) <= highest):
+            limits = f"from {lowest}" + ("" if highest == inf else f" to {highest}")
+            raise argparse.ArgumentTypeError(f"expected a whole number {limits}, not {text!r}")
+        return int(text)
+
+    return convert
+
+
+def seconds(text: str) -> float:
+    """An argument's `type`."""
+    try:
+        if float(text) >= 0:
+            return float(text)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"expected a number of seconds such as 60 or 0.5, not {text!r}")
+
+
+def require_destinations(model: str, *destinations: str | None) -> None:
+    """Refuse, before any work, a file that has no folder or would replace the model or another output."""
+    taken = {} if model == "-" else {os.path.realpath(model): "the model"}
+    for destination in destinations:
+        if destination is None or destination == "-":
+            continue
+        path = os.path.realpath(destination)
+        if os.path.isdir(path):
+            raise InputError("cannot be written: it is a folder", destination or "''")
+        if os.path.exists(destination) and not os.path.isfile(destination):
+            continue
+        if not os.path.isdir(os.path.dirname(path)):
+            raise InputError("cannot be written: its folder does not exist", destination)
+        if path in taken:
+            raise InputError(f"this would overwrite {taken[path]}; choose another name", destination)
+        taken[path] = "another output"

@@ -1,0 +1,81 @@
+"""A result as a person reads it, and as JSON."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from nrdp_ref.certificate import Certificate, Infeasible, Optimal, Vector
+from nrdp_ref.cli.terminal import counted, exact, nonzeros
+from nrdp_ref.problem import Column, Problem, Row
+from nrdp_ref.result import Pivot, Result
+
+
+def result_json(result: Result) -> dict[str, Any]:
+    from nrdp_ref.formats.certificates import to_json
+
+    certificate = to_json(result.certificate, result.problem)
+    data = {
+        "status": result.status,
+        "objective": certificate.get("objective"),
+        "route": result.route,
+        "pivots": result.pivots,
+        "certificate": certificate,
+    }
+    if result.trace is not None:
+        data["trace"] = [pivot._asdict() for pivot in result.trace]
+    return data
+
+
+def result_lines(result: Result, digits: int) -> Iterator[str]:
+    problem = result.problem
+    sizes = (counted(len(problem.rows), "row"), counted(len(problem.columns), "column"))
+    yield f"Status:     {result.status}"
+    if result.objective is not None:
+        yield f"Objective:  {exact(result.objective, digits)}"
+    yield f"Model:      {'maximize' if problem.maximize else 'minimize'}, {', '.join(sizes)}"
+    yield f"Route:      {result.route}, {counted(result.pivots, 'pivot')}"
+    if result.trace:
+        yield from ("", "Pivots:", *_trace_lines(problem, result.trace))
+    for title, lines, vector in _tables(problem, result.certificate):
+        if lines:
+            yield from ("", *nonzeros(title, zip((line.name for line in lines), vector, strict=True), digits))
+    yield ""
+    yield f"Certificate checked in exact arithmetic: {what_is_proved(problem, result.certificate)}."
+
+
+def what_is_proved(problem: Problem, certificate: Certificate) -> str:
+    if isinstance(certificate, Optimal):
+        return "the values are feasible, and the duals prove that none are better"
+    if not isinstance(certificate, Infeasible):
+        return "the values are feasible, and along the ray the objective improves without end"
+    if crossed := _crossed(problem):
+        return f"the lower side of {crossed} is above its upper side, so no point is feasible"
+    return "the rows times their multipliers add up to a contradiction, so no point is feasible"
+
+
+def _crossed(problem: Problem) -> str | None:
+    for kind, lines in (("row", problem.rows), ("column", problem.columns)):
+        for line in lines:
+            if line.lower is not None and line.upper is not None and line.lower > line.upper:
+                return f"{kind} {line.name!r}"
+    return None
+
+
+def _tables(problem: Problem, certificate: Certificate) -> list[tuple[str, Sequence[Row | Column], Vector]]:
+    if isinstance(certificate, Optimal):
+        return [("Values", problem.columns, certificate.x), ("Duals", problem.rows, certificate.y)]
+    if isinstance(certificate, Infeasible):
+        return [("Row multipliers", problem.rows, certificate.y)] if any(certificate.y) else []
+    return [("Values", problem.columns, certificate.x), ("Ray", problem.columns, certificate.ray)]
+
+
+def _trace_lines(problem: Problem, trace: Sequence[Pivot]) -> Iterator[str]:
+    names = [column.name for column in problem.columns] + [f"row {row.name}" for row in problem.rows]
+
+    def name(variable: int) -> str:
+        return names[variable] if 0 <= variable < len(names) else f"artificial variable {variable}"
+
+    for number, (phase, entering, leaving, rule, degenerate) in enumerate(trace, 1):
+        move = "moves to its other bound" if entering == leaving else f"enters, {name(leaving)} leaves"
+        yield f"{number:>4}  {phase}: {name(entering)} {move} ({rule}{', degenerate' if degenerate else ''})"

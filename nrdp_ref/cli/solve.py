@@ -1,0 +1,178 @@
+"""Solve a model exactly. The answer is printed only after its certificate has been checked.
+
+examples:
+  nrdp solve model.mps.gz
+  nrdp solve model.lp --json --trace --start slack --rule dantzig
+  nrdp solve model.mps --certificate proof.json
+  nrdp solve model.mps --time-limit 60 --save-basis basis.json
+  nrdp solve model.mps --resume basis.json
+"""
+
+from __future__ import annotations
+
+import argparse
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import cast
+
+from nrdp_ref.cli.options import add_model_argument, read_model, require_destinations, seconds, whole_number
+from nrdp_ref.cli.progress import shown_progress
+from nrdp_ref.cli.report import result_json, result_lines
+from nrdp_ref.cli.terminal import DIGITS, Exit, complain, say, say_json
+from nrdp_ref.errors import InputError
+from nrdp_ref.problem import Problem
+from nrdp_ref.result import Basis, LimitReached, Result
+from nrdp_ref.solver import Start, solve
+
+_MAX_DIGITS = 100_000
+# Any limit leaves time to read an ordinary model, so that there is a basis to save.
+_READING_GRACE_SECONDS = 1.0
+
+
+class _SlowReading(BaseException):
+    """The time limit passed before the model was read. No reader may catch this as bad input."""
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_model_argument(parser)
+
+    output = parser.add_argument_group("output").add_argument
+    output("--json", action="store_true", help="print one JSON object, with nothing abbreviated")
+    output("--trace", action="store_true", help="list every pivot")
+    output("--certificate", metavar="OUT", help="write the certificate to this file")
+    output(
+        "--digits",
+        metavar="N",
+        type=whole_number(1, _MAX_DIGITS),
+        default=DIGITS,
+        help="significant digits of the decimals (default %(default)s)",
+    )
+
+    method = parser.add_argument_group("method")
+    starts = method.add_mutually_exclusive_group()
+    for group, flag, choices, meaning in (
+        (method, "--method", ("nrdp", "two-phase", "big-m"), "NRDP, or a textbook method to compare it with"),
+        (method, "--rule", ("auto", "dantzig", "bland"), "the pivot rule"),
+        (method, "--engine", ("auto", "dense", "sparse"), "the exact linear algebra"),
+        (
+            starts,
+            "--start",
+            ("auto", "slack", "cosine", "float"),
+            "the first basis; float lets HiGHS guess it",
+        ),
+    ):
+        group.add_argument(flag, choices=choices, default=choices[0], help=f"{meaning} (default %(default)s)")
+    starts.add_argument("--resume", metavar="BASIS", help="start from a file that --save-basis wrote")
+
+    limits = parser.add_argument_group("limits").add_argument
+    limits("--time-limit", metavar="S", type=seconds, help="stop after S seconds, reading included")
+    limits("--pivot-limit", metavar="N", type=whole_number(0), help="stop after N pivots")
+    limits("--save-basis", metavar="OUT", help="write the last basis, at a limit or with the answer")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    started = time.monotonic()
+    _require_separate_streams(arguments)
+    require_destinations(arguments.model, arguments.certificate, arguments.save_basis)
+    try:
+        with shown_progress() as progress:
+            with _reading_limit(arguments.time_limit):
+                problem = read_model(arguments)
+            result = solve(
+                problem,
+                method=arguments.method,
+                start=_start(arguments, problem),
+                rule=arguments.rule,
+                engine=arguments.engine,
+                trace=arguments.trace,
+                time_limit=_time_left(arguments.time_limit, started),
+                pivot_limit=arguments.pivot_limit,
+                progress=progress,
+            )
+    except _SlowReading:
+        complain("the time limit was reached while reading the model")
+        return Exit.LIMIT
+    except LimitReached as limit:
+        return _stop_at(limit, problem, arguments.save_basis)
+    # A closed pipe must not lose the files, and a full disk must not lose the answer.
+    try:
+        _save(result, arguments)
+    finally:
+        _print(result, arguments)
+    return Exit.OK
+
+
+def _require_separate_streams(arguments: argparse.Namespace) -> None:
+    if arguments.model == arguments.resume == "-":
+        raise InputError("the model and the basis cannot both come from standard input")
+    if [arguments.certificate == "-", arguments.save_basis == "-", arguments.json].count(True) > 1:
+        raise InputError("only one of --json, --certificate - and --save-basis - can use standard output")
+
+
+@contextmanager
+def _reading_limit(limit: float | None) -> Iterator[None]:
+    """Interrupt a model that is huge, or a pipe that stalls, where the platform has an alarm."""
+    if limit is None:
+        yield
+        return
+    import signal
+    import threading
+
+    if not hasattr(signal, "setitimer") or threading.current_thread() is not threading.main_thread():
+        yield
+        return
+
+    def expire(*_: object) -> None:
+        raise _SlowReading
+
+    previous = signal.signal(signal.SIGALRM, expire)
+    signal.setitimer(signal.ITIMER_REAL, min(max(limit, _READING_GRACE_SECONDS), 1e8))
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, previous)
+
+
+def _time_left(limit: float | None, started: float) -> float | None:
+    return None if limit is None else max(0.0, limit - (time.monotonic() - started))
+
+
+def _start(arguments: argparse.Namespace, problem: Problem) -> Start:
+    if arguments.resume is None:
+        return cast(Start, arguments.start)
+    from nrdp_ref.formats.bases import read_basis
+
+    return read_basis(arguments.resume, problem)
+
+
+def _stop_at(limit: LimitReached, problem: Problem, destination: str | None) -> int:
+    if destination is None:
+        complain(f"{limit}; with --save-basis, a run can be resumed")
+    else:
+        _save_basis(limit.basis, problem, destination)
+        complain(f"{limit}; continue with --resume {destination}")
+    return Exit.LIMIT
+
+
+def _save(result: Result, arguments: argparse.Namespace) -> None:
+    if arguments.certificate is not None:
+        from nrdp_ref.formats.certificates import write_certificate
+
+        write_certificate(result.certificate, result.problem, arguments.certificate)
+    if arguments.save_basis is not None:
+        _save_basis(result.basis, result.problem, arguments.save_basis)
+
+
+def _save_basis(basis: Basis, problem: Problem, destination: str) -> None:
+    from nrdp_ref.formats.bases import write_basis
+
+    write_basis(basis, problem, destination)
+
+
+def _print(result: Result, arguments: argparse.Namespace) -> None:
+    if arguments.json:
+        say_json(result_json(result))
+    elif "-" not in (arguments.certificate, arguments.save_basis):
+        say(*result_lines(result, arguments.digits))
