@@ -1,0 +1,216 @@
+"""Equivalent forms of a problem, each beside the map that takes a certificate back.
+
+The forms are those of Prayonghom (2018), section 2.2.7. New rows and columns come after the old ones.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from fractions import Fraction
+from typing import NamedTuple
+
+from nrdp_ref.certificate import Certificate, Infeasible, Optimal, Unbounded, Vector
+from nrdp_ref.checker import check
+from nrdp_ref.errors import InputError
+from nrdp_ref.problem import Column, Problem, Row
+from nrdp_ref.rational import ZERO, quote
+from nrdp_ref.solver import solve
+
+__all__ = ["Transformed", "dual", "split_free", "standard_form"]
+
+_ONE = Fraction(1)
+_Sides = tuple[Fraction | None, Fraction | None]
+
+
+class Transformed(NamedTuple):
+    """The new problem, and the map from a certificate for it to a certificate for the original."""
+
+    problem: Problem
+    back: Callable[[Certificate], Certificate]
+
+
+def split_free(problem: Problem) -> Transformed:
+    """Write each free variable as x_plus − x_minus, both ≥ 0. x_plus takes the place of x."""
+    _require_problem(problem)
+    columns, width = list(problem.columns), len(problem.columns)
+    taken = {column.name for column in columns}
+    minus: dict[int, int] = {}
+    for j, (name, cost, lower, upper) in enumerate(problem.columns):
+        if lower is None and upper is None:
+            minus[j] = len(columns)
+            columns[j] = Column(_new_name(f"{name}_plus", taken), cost)
+            columns.append(Column(_new_name(f"{name}_minus", taken), -cost))
+    rows = [
+        row._replace(entries=(*row.entries, *((minus[j], -a) for j, a in row.entries if j in minus)))
+        for row in problem.rows
+    ]
+
+    def joined(x: Vector) -> Vector:
+        return tuple(x[j] - x[minus[j]] if j in minus else x[j] for j in range(width))
+
+    split = replace(problem, columns=tuple(columns), rows=tuple(rows))
+    return _transformed(split, _entry_by_entry(point=joined, ray=joined, multipliers=tuple))
+
+
+def standard_form(problem: Problem) -> Transformed:
+    """The same objective over Ax = b, x ≥ 0.
+
+    A variable is split if it is free, and otherwise measured from a bound. An inequality gains a slack or a
+    surplus variable. A second finite side becomes a row of its own, and a row with no side is dropped.
+    """
+    split, join = split_free(problem)
+    origins = [_first_side(column) for column in split.columns]
+    signs = [-1 if column.lower is None else 1 for column in split.columns]
+    columns = [Column(old.name, sign * old.cost) for old, sign in zip(split.columns, signs, strict=True)]
+    spans = {j: span for j, column in enumerate(split.columns) if (span := _span(column)) is not None}
+    column_names, row_names = {column.name for column in columns}, {row.name for row in split.rows}
+    rows: list[Row] = []
+    places: dict[int, int] = {}
+
+    def slack(row_name: str) -> int:
+        columns.append(Column(_new_name(f"{row_name}_slack", column_names)))
+        return len(columns) - 1
+
+    for i, row in enumerate(split.rows):
+        if row.lower is None and row.upper is None:
+            continue
+        entries = [(j, signs[j] * a) for j, a in row.entries]
+        if row.lower != row.upper:
+            entries.append((slack(row.name), _ONE if row.lower is None else -_ONE))
+            if (span := _span(row)) is not None:
+                spans[len(columns) - 1] = span
+        side = _first_side(row) - sum(a * origins[j] for j, a in row.entries)
+        places[i] = len(rows)
+        rows.append(Row(row.name, tuple(entries), side, side))
+    for j, span in spans.items():
+        name = _new_name(f"{columns[j].name}_upper", row_names)
+        rows.append(Row(name, ((j, _ONE), (slack(name), _ONE)), span, span))
+    shift = sum(column.cost * origin for column, origin in zip(split.columns, origins, strict=True))
+
+    def ray(x: Vector) -> Vector:
+        return tuple(sign * x[j] for j, sign in enumerate(signs))
+
+    def point(x: Vector) -> Vector:
+        return tuple(origin + step for origin, step in zip(origins, ray(x), strict=True))
+
+    def multipliers(y: Vector) -> Vector:
+        return tuple(y[places[i]] if i in places else ZERO for i in range(len(split.rows)))
+
+    unshift = _entry_by_entry(point=point, ray=ray, multipliers=multipliers)
+    standard = replace(split, columns=tuple(columns), rows=tuple(rows), constant=split.constant + shift)
+    return _transformed(standard, lambda certificate: join(unshift(certificate)))
+
+
+def dual(problem: Problem) -> Transformed:
+    """The dual problem: the opposite sense, a column named after each row, and a row after each column.
+
+    The upper side of a ranged row, and each bound other than 0, adds one more column.
+
+    If the dual is infeasible the original is unbounded or infeasible, and only a feasible point can tell
+    which. In that case `back` calls `solve` to look for one.
+    """
+    _require_problem(problem)
+    # A multiplier's sign says which side it presses on, as in the checker.
+    on_lower: _Sides = (None, ZERO) if problem.maximize else (ZERO, None)
+    on_upper = on_lower[1], on_lower[0]
+    columns = [Column(row.name, *_dual_of_row(row, on_lower, on_upper)) for row in problem.rows]
+    owners = list(range(len(columns)))
+    taken = {column.name for column in columns}
+    for i, row in enumerate(problem.rows):
+        if row.upper is not None and _span(row):
+            columns.append(Column(_new_name(f"{row.name}_upper", taken), row.upper, *on_upper))
+            owners.append(i)
+    entries: list[list[tuple[int, Fraction]]] = [[] for _ in problem.columns]
+    for k, i in enumerate(owners):
+        for j, a in problem.rows[i].entries:
+            entries[j].append((k, a))
+    rows = []
+    for j, (name, cost, lower, upper) in enumerate(problem.columns):
+        for suffix, bound, sign in (("lower", lower, on_lower), ("upper", upper, on_upper)):
+            if bound:
+                entries[j].append((len(columns), _ONE))
+                columns.append(Column(_new_name(f"{name}_{suffix}", taken), bound, *sign))
+        # The multiplier of a bound of 0 costs nothing, so it is the row's slack.
+        below, above = (upper, lower) if problem.maximize else (lower, upper)
+        rows.append(Row(name, tuple(entries[j]), None if below == 0 else cost, None if above == 0 else cost))
+
+    def by_row(w: Vector, sign: int) -> Vector:
+        y = [ZERO] * len(problem.rows)
+        for k, i in enumerate(owners):
+            y[i] += sign * w[k]
+        return tuple(y)
+
+    def back(certificate: Certificate) -> Certificate:
+        sense = -1 if problem.maximize else 1
+        if isinstance(certificate, Optimal):
+            return Optimal(certificate.y, by_row(certificate.x, 1), certificate.objective)
+        if isinstance(certificate, Unbounded):
+            return Infeasible(by_row(certificate.ray, sense))
+        found = solve(replace(problem, columns=_without_costs(problem.columns))).certificate
+        if isinstance(found, Infeasible):
+            return found
+        return Unbounded(found.x, tuple(-sense * value for value in certificate.y))
+
+    flipped = replace(problem, columns=tuple(columns), rows=tuple(rows), maximize=not problem.maximize)
+    return _transformed(flipped, back)
+
+
+def _dual_of_row(
+    row: Row, on_lower: _Sides, on_upper: _Sides
+) -> tuple[Fraction, Fraction | None, Fraction | None]:
+    """The cost and the bounds of the multiplier on the row's first finite side."""
+    if row.lower is None:
+        return (ZERO, ZERO, ZERO) if row.upper is None else (row.upper, *on_upper)
+    return (row.lower, None, None) if row.lower == row.upper else (row.lower, *on_lower)
+
+
+def _entry_by_entry(
+    *,
+    point: Callable[[Vector], Vector],
+    ray: Callable[[Vector], Vector],
+    multipliers: Callable[[Vector], Vector],
+) -> Callable[[Certificate], Certificate]:
+    """The way back from a problem that has the same status and the same optimum."""
+
+    def back(certificate: Certificate) -> Certificate:
+        if isinstance(certificate, Optimal):
+            return Optimal(point(certificate.x), multipliers(certificate.y), certificate.objective)
+        if isinstance(certificate, Unbounded):
+            return Unbounded(point(certificate.x), ray(certificate.ray))
+        return Infeasible(multipliers(certificate.y))
+
+    return back
+
+
+def _transformed(problem: Problem, back: Callable[[Certificate], Certificate]) -> Transformed:
+    def checked_back(certificate: Certificate) -> Certificate:
+        if not (report := check(problem, certificate)):
+            raise InputError(f"the certificate does not hold for the transformed problem:\n{report}")
+        return back(certificate)
+
+    return Transformed(problem, checked_back)
+
+
+def _first_side(line: Row | Column) -> Fraction:
+    return line.lower if line.lower is not None else line.upper or ZERO
+
+
+def _span(line: Row | Column) -> Fraction | None:
+    return None if line.lower is None or line.upper is None else line.upper - line.lower
+
+
+def _without_costs(columns: Iterable[Column]) -> tuple[Column, ...]:
+    return tuple(column._replace(cost=ZERO) for column in columns)
+
+
+def _new_name(name: str, taken: set[str]) -> str:
+    while name in taken:
+        name += "_"
+    taken.add(name)
+    return name
+
+
+def _require_problem(problem: object) -> None:
+    if not isinstance(problem, Problem):
+        raise InputError(f"a transform takes a Problem, not {quote(problem)}")
