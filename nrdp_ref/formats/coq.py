@@ -57,7 +57,7 @@ def problem_term(problem: Problem) -> str:
 def vector_term(vector: Vector) -> str:
     scale = lcm(*{value.denominator for value in vector})
     numerators = (_integer(value.numerator * (scale // value.denominator)) for value in vector)
-    return f"(over {_integer(scale)} {_block(numerators)})"
+    return f"(over {_integer(scale)} {_block(numerators)})%digits"
 
 
 def optional_term(value: Fraction | None) -> str:

@@ -29,7 +29,7 @@ Definition add_product (a b total : Q) : Q :=
 Definition over (denominator : Number.int) (numerators : list Number.int) : list Q :=
   let common := Z.to_pos (Z.of_num_int denominator) in
   map (fun numerator => Z.of_num_int numerator # common) numerators.
-Arguments over denominator%dec_int_scope numerators%dec_int_scope.
+Delimit Scope dec_int_scope with digits.
 
 Fixpoint short_dot (u v : list Q) : Q :=
   match u, v with a :: u, b :: v => add_product a b (short_dot u v) | _, _ => 0 end.
