@@ -11,6 +11,8 @@ TRANSFORMS = [split_free, standard_form, dual]
 
 
 def problems(count=50):
+    # This one and its dual are both infeasible.
+    yield Problem.from_arrays([2, -1], [[1, -1], [-1, 1]], [1, -2], maximize=True)
     generator = Random(7)
     for style in ("integer", "degenerate", "fractional"):
         for _ in range(count):
@@ -27,7 +29,6 @@ def test_a_certificate_taken_back_proves_the_original(transform):
         assert check(problem, certificate)
         assert answer.objective == solve(problem).objective
         statuses[answer.status, certificate.status] += 1
-    # The fourth pair is a problem and its dual that are both infeasible.
     assert len(statuses) == (4 if transform is dual else 3)
 
 
