@@ -1,0 +1,122 @@
+"""What an audit gives back."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, Literal, NamedTuple
+
+from nrdp_ref.auditing.wording import exact_or_none, number, number_with_decimal, table
+from nrdp_ref.claim import ClaimedStatus
+from nrdp_ref.problem import Column, Row
+from nrdp_ref.rational import format_decimal, quote
+from nrdp_ref.result import Result
+
+Verdict = Literal["exact", "within-tolerance", "wrong"]
+
+DEFAULT_TOLERANCE = Fraction(1, 10**6)
+_SHOWN_PER_CHECK = 5
+
+
+class Finding(NamedTuple):
+    """One way in which a claim is not exact. `kind` is "row" or "column" with its `name`, or "claim"."""
+
+    check: str
+    detail: str
+    amount: Fraction | None = None
+    relative: Fraction | None = None
+    """The figure that is compared with the tolerance. `None` if no tolerance excuses the fault."""
+    kind: str = "claim"
+    name: str = ""
+
+    def at(self, line: Row | Column) -> Finding:
+        kind = "row" if isinstance(line, Row) else "column"
+        return self._replace(detail=f"{kind} {quote(line.name)} {self.detail}", kind=kind, name=line.name)
+
+    def exceeds(self, tolerance: Fraction) -> bool:
+        return self.relative is None or self.relative > tolerance
+
+    def __str__(self) -> str:
+        return f"{self.check}: {self.detail}"
+
+
+@dataclass(frozen=True, repr=False)
+class AuditReport:
+    """The verdict on a claim, the figures behind it, and the certified truth."""
+
+    verdict: Verdict | None
+    """`None` if the time limit came before anything decided it."""
+    findings: tuple[Finding, ...]
+    """For each check, every fault beyond the tolerance, worst first, or else its worst fault within it."""
+    checks: tuple[str, ...]
+    """The checks that were completed. One that has no finding holds exactly."""
+    truth: Result | None
+    """`None` if the time limit stopped the solve."""
+    tolerance: Fraction
+    claimed_status: ClaimedStatus
+    claimed_objective: Fraction | None
+    recomputed_objective: Fraction | None
+    """The exact value at the claimed point."""
+
+    @property
+    def borderline(self) -> bool:
+        """Whether the status differs from the truth, but only within the tolerance."""
+        faults = [finding for finding in self.findings if finding.check == "status"]
+        return bool(faults) and not any(finding.exceeds(self.tolerance) for finding in faults)
+
+    def to_json(self) -> dict[str, Any]:
+        """The object that `nrdp audit --json` prints. Numbers are exact strings."""
+        truth = self.truth and {"status": self.truth.status, "objective": exact_or_none(self.truth.objective)}
+        return {
+            "verdict": self.verdict,
+            "borderline": self.borderline,
+            "tolerance": exact_or_none(self.tolerance),
+            "claim": {"status": self.claimed_status, "objective": exact_or_none(self.claimed_objective)},
+            "recomputed_objective": exact_or_none(self.recomputed_objective),
+            "truth": truth,
+            "checks": list(self.checks),
+            "findings": [
+                finding._asdict()
+                | {"amount": exact_or_none(finding.amount), "relative": exact_or_none(finding.relative)}
+                | {"verdict": self._grade(finding)}
+                for finding in self.findings
+            ],
+        }
+
+    def __str__(self) -> str:
+        verdict = self.verdict or "none yet: the time limit was reached"
+        lines = [
+            f"verdict: {verdict} (tolerance {number(self.tolerance)})",
+            f"claim:   {_answer(self.claimed_status, self.claimed_objective)}",
+        ]
+        if self.recomputed_objective is not None:
+            lines.append(f"at x:    objective {number_with_decimal(self.recomputed_objective)}")
+        if self.truth is None:
+            lines.append("truth:   not found within the time limit")
+        else:
+            lines.append(f"truth:   {_answer(self.truth.status, self.truth.objective)}, certified")
+        if self.checks:
+            lines += ["", *table([("check", "result", "relative", ""), *self._table_rows()])]
+        return "\n".join(lines)
+
+    def __repr__(self) -> str:
+        return f"<AuditReport: {self.verdict or 'no verdict'}, {len(self.findings)} findings>"
+
+    def _grade(self, finding: Finding) -> Verdict:
+        return "wrong" if finding.exceeds(self.tolerance) else "within-tolerance"
+
+    def _table_rows(self) -> Iterator[tuple[str, str, str, str]]:
+        for check in self.checks:
+            findings = [finding for finding in self.findings if finding.check == check]
+            if not findings:
+                yield check, "exact", "", ""
+            for finding in findings[:_SHOWN_PER_CHECK]:
+                relative = "" if finding.relative is None else format_decimal(finding.relative, 2)
+                yield check, self._grade(finding), relative, finding.detail
+            if len(findings) > _SHOWN_PER_CHECK:
+                yield check, "wrong", "", f"and {len(findings) - _SHOWN_PER_CHECK:,} more"
+
+
+def _answer(status: str, objective: Fraction | None) -> str:
+    return status if objective is None else f"{status}, objective {number_with_decimal(objective)}"

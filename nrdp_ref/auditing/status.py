@@ -1,0 +1,83 @@
+"""Judges a status that is not the true one: is it wrong, or is the problem borderline?"""
+
+from __future__ import annotations
+
+from fractions import Fraction
+
+from nrdp_ref.auditing.boundary import (
+    System,
+    admitting,
+    dual_system,
+    narrowing_endured,
+    primal_system,
+    widening_needed,
+)
+from nrdp_ref.auditing.deadline import Deadline
+from nrdp_ref.auditing.report import Finding
+from nrdp_ref.auditing.statement import Statement
+from nrdp_ref.auditing.wording import number
+from nrdp_ref.claim import ClaimedStatus
+from nrdp_ref.result import Result
+
+_TRUE_UNDER: dict[ClaimedStatus, tuple[str, ...]] = {
+    "optimal": ("optimal",),
+    "infeasible": ("infeasible",),
+    "unbounded": ("unbounded",),
+    "infeasible-or-unbounded": ("infeasible", "unbounded"),
+    "feasible": ("optimal", "unbounded"),
+}
+
+
+def judge_status(
+    claim: Statement, truth: Result, tolerance: Fraction, deadline: Deadline
+) -> tuple[list[Finding], Result]:
+    """The findings, and the answer with which to compare the rest of the claim.
+
+    That is the truth, unless an infeasible problem is borderline: then it is that of a feasible neighbour.
+    """
+    if truth.status in _TRUE_UNDER[claim.status]:
+        return [], truth
+    fact = f"the claim is {claim.status}, but the problem is {truth.status}"
+    problem = truth.problem
+    if truth.status == "infeasible":
+        distance, point = widening_needed(primal_system(problem, truth.basis), tolerance, deadline)
+        finding = _beyond_boundary(fact, distance, tolerance, "sides", "feasible")
+        if point is None:
+            return [finding], truth
+        neighbour = deadline.solve(admitting(problem, claim.x or point), truth.basis)
+        further, _ = judge_status(claim, neighbour, tolerance, deadline)
+        return [finding, *(_of_neighbour(fault) for fault in further)], neighbour
+    if claim.status == "optimal":
+        distance, _ = widening_needed(dual_system(problem), tolerance, deadline)
+        return [_beyond_boundary(fact, distance, tolerance, "costs", "bounded")], truth
+    ways_out = []
+    if claim.status != "unbounded":
+        ways_out.append((primal_system(problem, truth.basis), "sides", "infeasible"))
+    if claim.status != "infeasible":
+        ways_out.append((dual_system(problem), "costs", "unbounded"))
+    return [_inside_boundary(fact, ways_out, tolerance, deadline)], truth
+
+
+def _beyond_boundary(fact: str, distance: Fraction, tolerance: Fraction, moving: str, goal: str) -> Finding:
+    change = f"{number(distance, 3)} of their size"
+    if distance > tolerance:
+        detail = f"{fact}; to make it {goal}, its {moving} must move by at least {change}"
+    else:
+        detail = f"borderline: {fact}; moving its {moving} by {change} makes it {goal}"
+    return Finding("status", detail, distance, distance)
+
+
+def _inside_boundary(
+    fact: str, ways_out: list[tuple[System, str, str]], tolerance: Fraction, deadline: Deadline
+) -> Finding:
+    for system, moving, goal in ways_out if tolerance else ():
+        # Sides that meet exactly are an equation in disguise. Every solver must cope with those, and most
+        # real models have some, so a distance of zero excuses nothing.
+        if 0 < (distance := narrowing_endured(system, 2 * tolerance, deadline)) <= tolerance:
+            change = f"moving its {moving} by more than {number(distance, 3)} of their size"
+            return Finding("status", f"borderline: {fact}; {change} makes it {goal}", distance, distance)
+    return Finding("status", fact)
+
+
+def _of_neighbour(finding: Finding) -> Finding:
+    return finding._replace(detail=f"once made feasible: {finding.detail}")

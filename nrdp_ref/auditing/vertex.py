@@ -1,0 +1,46 @@
+"""The tableau at a given basis, in the caller's own units."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+
+from nrdp_ref.auditing.deadline import Deadline
+from nrdp_ref.certificate import Vector
+from nrdp_ref.problem import Problem
+from nrdp_ref.result import Basis
+from nrdp_ref.simplex.arithmetic import fraction
+from nrdp_ref.simplex.clock import Clock
+from nrdp_ref.simplex.engines import new_tableau
+from nrdp_ref.simplex.form import Form, Variable
+
+
+class Vertex:
+    """Raises `OutOfTime` past the deadline. A singular basis is repaired, which shows in `basic`."""
+
+    def __init__(self, problem: Problem, basis: Basis, deadline: Deadline) -> None:
+        self.form = Form.of(problem)
+        self.clock = Clock(deadline.remaining)
+        self.tableau = new_tableau("auto", self.form, self.clock, basis)
+        self.basic = frozenset(self.tableau.values().numerators)
+
+    def value(self, variable: Variable) -> Fraction:
+        """x_j for a column, and A_i·x for a row."""
+        unit = self.form.scales[variable] * self.form.side_scale
+        if variable not in self.basic:
+            return fraction(self.tableau.resting[variable], unit)
+        numerators, denominator = self.tableau.values()
+        return fraction(numerators[variable], denominator * unit)
+
+    def multiplier(self, variable: Variable) -> Fraction:
+        """d_j for a column, and y_i for a row."""
+        numerators, denominator = self.tableau.reduced_costs()
+        scaled = numerators.get(variable, 0) * self.form.scales[variable]
+        return fraction(scaled, denominator * self.form.cost_scale)
+
+    @property
+    def x(self) -> Vector:
+        return tuple(map(self.value, range(self.form.width)))
+
+    @property
+    def y(self) -> Vector:
+        return tuple(map(self.multiplier, self.form.logicals))
