@@ -42,6 +42,9 @@ def render(problem: Problem, certificate: Certificate) -> str:
         problem, certificate = _constant_as_column(problem, certificate)
     constraints = list(_constraints(problem))
     bounds = sum(constraint.line < len(problem.columns) for constraint in constraints)
+    stated = [f"{c.label} {c.sense} {format_fraction(c.side)}  {_sparse(c.entries)}" for c in constraints]
+    # viprchk cannot read an empty section, so 0 = 0 stands in where there is no constraint.
+    stated = stated or ["none E 0  0"]
     if isinstance(certificate, Optimal):
         proof = _optimum(problem, constraints, certificate)
     else:
@@ -54,8 +57,8 @@ def render(problem: Problem, certificate: Certificate) -> str:
         "INT 0",
         f"OBJ {'max' if problem.maximize else 'min'}",
         _sparse(enumerate(column.cost for column in problem.columns)),
-        f"CON {len(constraints)} {bounds}",
-        *(f"{c.label} {c.sense} {format_fraction(c.side)}  {_sparse(c.entries)}" for c in constraints),
+        f"CON {len(stated)} {bounds}",
+        *stated,
         *proof,
     ]
     return "\n".join(lines) + "\n"
