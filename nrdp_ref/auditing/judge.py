@@ -29,11 +29,16 @@ from nrdp_ref.errors import InputError
 from nrdp_ref.problem import Problem
 from nrdp_ref.rational import quote
 from nrdp_ref.result import Basis, LimitReached, Result
-from nrdp_ref.simplex.clock import OutOfTime
+from nrdp_ref.simplex.clock import OutOfTime, Progress
 
 
 def audit(
-    problem: Problem, claim: Claim, *, tolerance: Any = DEFAULT_TOLERANCE, time_limit: float | None = None
+    problem: Problem,
+    claim: Claim,
+    *,
+    tolerance: Any = DEFAULT_TOLERANCE,
+    time_limit: float | None = None,
+    progress: Progress | None = None,
 ) -> AuditReport:
     """Judge another solver's answer: how wrong it is, where, and what the truth is.
 
@@ -45,7 +50,7 @@ def audit(
     allowed = converted(tolerance, "decimal", "tolerance")
     if not 0 <= allowed < 1:
         raise InputError(f"the tolerance must be at least 0 and below 1, not {quote(tolerance)}")
-    deadline = Deadline(time_limit)
+    deadline = Deadline(time_limit, progress)
     stated, unusable = restate(claim, problem)
     checks: Checks = {"numbers": unusable} if unusable else {}
     checks |= evidence_checks(problem, stated, allowed)

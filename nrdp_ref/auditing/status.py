@@ -15,7 +15,7 @@ from nrdp_ref.auditing.boundary import (
 from nrdp_ref.auditing.deadline import Deadline
 from nrdp_ref.auditing.report import Finding
 from nrdp_ref.auditing.statement import Statement
-from nrdp_ref.auditing.wording import number
+from nrdp_ref.auditing.wording import number_with_decimal
 from nrdp_ref.claim import ClaimedStatus
 from nrdp_ref.result import Result
 
@@ -59,7 +59,7 @@ def judge_status(
 
 
 def _beyond_boundary(fact: str, distance: Fraction, tolerance: Fraction, moving: str, goal: str) -> Finding:
-    change = f"{number(distance, 3)} of their size"
+    change = f"{number_with_decimal(distance)} of their size"
     if distance > tolerance:
         detail = f"{fact}; to make it {goal}, its {moving} must move by at least {change}"
     else:
@@ -74,7 +74,7 @@ def _inside_boundary(
         # Sides that meet exactly are an equation in disguise. Every solver must cope with those, and most
         # real models have some, so a distance of zero excuses nothing.
         if 0 < (distance := narrowing_endured(system, 2 * tolerance, deadline)) <= tolerance:
-            change = f"moving its {moving} by more than {number(distance, 3)} of their size"
+            change = f"moving its {moving} by more than {number_with_decimal(distance)} of their size"
             return Finding("status", f"borderline: {fact}; {change} makes it {goal}", distance, distance)
     return Finding("status", fact)
 

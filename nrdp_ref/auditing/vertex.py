@@ -19,7 +19,7 @@ class Vertex:
 
     def __init__(self, problem: Problem, basis: Basis, deadline: Deadline) -> None:
         self.form = Form.of(problem)
-        self.clock = Clock(deadline.remaining)
+        self.clock = Clock(deadline.remaining, deadline.progress)
         self.tableau = new_tableau("auto", self.form, self.clock, basis)
         self.basic = frozenset(self.tableau.values().numerators)
 

@@ -7,24 +7,22 @@ from fractions import Fraction
 
 from nrdp_ref.rational import format_decimal, format_fraction
 
-_SHORT = 10**15
-
 
 def number(value: Fraction, digits: int = 10) -> str:
     """The value exactly if that is short, and otherwise rounded and marked with a tilde."""
-    if abs(value.numerator) < _SHORT**2 and value.denominator < _SHORT**2:
-        decimal = format_decimal(value, 17)
-        if Fraction(decimal) == value:
-            return decimal
-    if abs(value.numerator) < _SHORT and value.denominator < _SHORT:
-        return format_fraction(value)
-    return f"~{format_decimal(value, digits)}"
+    return _exactly(value, max(digits, 10) + 5, 10**5) or f"~{format_decimal(value, digits)}"
 
 
 def number_with_decimal(value: Fraction) -> str:
-    """`number`, with the decimal beside a fraction."""
-    text = number(value, 15)
+    """A headline figure: exact up to a greater length, with the decimal beside a fraction."""
+    text = _exactly(value, 20, 10**20) or f"~{format_decimal(value, 15)}"
     return f"{text} (~{format_decimal(value)})" if "/" in text else text
+
+
+def _exactly(value: Fraction, digits: int, largest_term: int) -> str | None:
+    if value.denominator.bit_length() < 200 and Fraction(decimal := format_decimal(value, digits)) == value:
+        return decimal
+    return format_fraction(value) if max(abs(value.numerator), value.denominator) < largest_term else None
 
 
 def exact_or_none(value: Fraction | None) -> str | None:

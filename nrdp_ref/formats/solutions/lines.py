@@ -1,0 +1,90 @@
+"""The lines of a solution file, and the numbers on them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import NamedTuple
+
+from nrdp_ref.errors import InputError
+from nrdp_ref.formats.certificates import MAX_NUMBER_LENGTH
+from nrdp_ref.rational import parse_number, quote
+
+Value = Fraction | float
+"""A float only for NaN or an infinity. Those are a solver's fault, for the audit to report."""
+
+_NOT_FINITE = re.compile(r"([+-]?(?:nan|inf))(?:inity|\(ind\))?", re.IGNORECASE)
+
+
+class Line(NamedTuple):
+    number: int
+    text: str
+
+    @property
+    def words(self) -> list[str]:
+        return self.text.split()
+
+    def error(self, cause: str) -> InputError:
+        return InputError(cause, line=self.number)
+
+    def unexpected(self, wanted: str) -> InputError:
+        return self.error(f"expected {wanted}, not {quote(self.text)}; the file is truncated or damaged")
+
+    def fields(self, pattern: str, wanted: str) -> tuple[str, ...]:
+        """The groups of a pattern that must match the whole line."""
+        match = re.fullmatch(pattern, self.text)
+        if match is None:
+            raise self.unexpected(wanted)
+        return match.groups("")
+
+    def value(self, text: str) -> Value:
+        if match := _NOT_FINITE.fullmatch(text):
+            return float(match[1])
+        try:
+            return parse_number(text, MAX_NUMBER_LENGTH)
+        except InputError as error:
+            raise self.error(error.cause) from None
+
+
+class Lines:
+    """The lines that are not blank, with single spaces between their words. Iterating consumes nothing."""
+
+    def __init__(self, text: str, source: str) -> None:
+        self.source = source
+        self.raw = text.split("\n")
+        numbered = (Line(number, " ".join(line.split())) for number, line in enumerate(self.raw, 1))
+        self._lines = [line for line in numbered if line.text]
+        self._next = 0
+        self.first, self.last = self._lines[0], self._lines[-1]
+
+    def __iter__(self) -> Iterator[Line]:
+        return iter(self._lines[self._next :])
+
+    @property
+    def ends_mid_line(self) -> bool:
+        return self.last.number == len(self.raw)
+
+    def peek(self) -> str:
+        """The text of the next line, which is empty at the end."""
+        return self._lines[self._next].text if self._next < len(self._lines) else ""
+
+    def take(self, wanted: str) -> Line:
+        if not self.peek():
+            raise self.truncated(wanted)
+        self._next += 1
+        return self._lines[self._next - 1]
+
+    def take_fields(self, pattern: str, wanted: str) -> tuple[str, ...]:
+        return self.take(wanted).fields(pattern, wanted)
+
+    def require_end(self) -> None:
+        if self.peek():
+            raise self.take("").unexpected("the end of the file")
+
+    def truncated(self, wanted: str) -> InputError:
+        return self.last.error(f"the file is truncated: it ends before {wanted}")
+
+
+def no_answer(line: Line, status: str) -> InputError:
+    return line.error(f"the solver gave no answer to audit: its status is {quote(status)}")

@@ -1,0 +1,85 @@
+"""Values listed by name, matched with the rows or the columns of a model."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Literal
+
+from nrdp_ref.errors import InputError
+from nrdp_ref.formats.solutions.lines import Line, Value
+from nrdp_ref.problem import Column, Problem, Row
+from nrdp_ref.rational import ZERO, quote
+
+Kind = Literal["row", "column"]
+
+OTHER_MODEL = "does the solution belong to another model?"
+# What solvers call a row that an LP file leaves without a name, and the number of the first row.
+_INVENTED_ROW_NAMES = {"HiGHS_R": 0, "cons": 0, "c": 1, "C": 1}
+
+
+class Listing:
+    def __init__(self, problem: Problem, kind: Kind) -> None:
+        self.kind = kind
+        self.values: dict[int, Value] = {}
+        self._members: Sequence[Row | Column] = problem.rows if kind == "row" else problem.columns
+        self._positions = {self._members[k].name: k for k in range(len(self._members))}
+
+    def position(self, name: str) -> int | None:
+        if name in self._positions:
+            return self._positions[name]
+        return self._respelt[name] if name in self._respelt else self._unnamed_row(name)
+
+    def add(self, line: Line, name: str, text: str) -> None:
+        position = self.position(name)
+        if position is None:
+            raise line.error(f"the model has no {self.kind} {quote(name)}; {OTHER_MODEL}")
+        if position in self.values:
+            raise line.error(f"{self.kind} {quote(name)} is listed twice")
+        self.values[position] = line.value(text)
+
+    @property
+    def missing(self) -> list[str]:
+        """The names without a value. Solvers drop free rows, so those do not count."""
+        return [
+            member.name
+            for k, member in enumerate(self._members)
+            if k not in self.values and not is_free_row(member)
+        ]
+
+    def vector(self) -> tuple[Value, ...]:
+        """The values by position, with zero for those that are not listed."""
+        return tuple(self.values.get(k, ZERO) for k in range(len(self._members)))
+
+    def complete_vector(self, line: Line) -> tuple[Value, ...]:
+        if missing := self.missing:
+            raise line.error(
+                f"the file lists {len(self.values):,} of the model's {len(self._members):,} {self.kind}s, "
+                f"and not {quote(missing[0])}; it is truncated, or belongs to another model"
+            )
+        return self.vector()
+
+    @cached_property
+    def _respelt(self) -> dict[str, int | None]:
+        """Solvers drop or replace the spaces in a name. A spelling that fits two names fits none."""
+        spellings: dict[str, int | None] = {}
+        for name, position in self._positions.items():
+            for spelling in {name.replace(" ", ""), name.replace(" ", "_"), " ".join(name.split())} - {name}:
+                spellings[spelling] = None if spelling in spellings else position
+        return spellings
+
+    def _unnamed_row(self, name: str) -> int | None:
+        match = re.fullmatch(r"(\D+)([0-9]{1,9})", name)
+        if self.kind != "row" or match is None or match[1] not in _INVENTED_ROW_NAMES:
+            return None
+        position = int(match[2]) - _INVENTED_ROW_NAMES[match[1]]
+        return position if self._positions.get(f"r{position + 1}") == position else None
+
+
+def is_free_row(member: Row | Column) -> bool:
+    return isinstance(member, Row) and member.lower is None and member.upper is None
+
+
+def wrong_count(line: Line, kind: Kind, stated: int, actual: int) -> InputError:
+    return line.error(f"the solution has {stated:,} {kind}s, but the model has {actual:,}; {OTHER_MODEL}")

@@ -1,0 +1,142 @@
+"""Plain lists of names and values, down the page or across it, with any common separator."""
+
+from __future__ import annotations
+
+import re
+import warnings
+from collections import Counter
+from typing import NamedTuple, cast, get_args
+
+from nrdp_ref.claim import Claim, ClaimedStatus
+from nrdp_ref.errors import InputError, InputWarning
+from nrdp_ref.formats.solutions.lines import Line
+from nrdp_ref.formats.solutions.listing import OTHER_MODEL, Listing
+from nrdp_ref.formats.solutions.spreadsheet import SEPARATORS, cells, plain_numbers
+from nrdp_ref.problem import Problem
+from nrdp_ref.rational import quote
+
+_VALUE_HEADINGS = ("value", "final value", "solution", "activity", "primal", "level")
+_OBJECTIVE_NAMES = ("objective", "objective value", "obj", "=obj=")
+_LOOKS_NUMERIC = re.compile(r"[+−-]?[0-9.,][0-9.,/eEdD+−\s'’-]*")
+
+
+class _Record(NamedTuple):
+    line: Line
+    cells: list[str]
+
+    def cell(self, place: int) -> str:
+        return self.cells[place] if place < len(self.cells) else ""
+
+
+class _Pair(NamedTuple):
+    line: Line
+    name: str
+    value: str
+
+
+def parse(text: str, source: str, problem: Problem) -> Claim:
+    x = Listing(problem, "column")
+    lines = [Line(number, line) for number, line in enumerate(text.split("\n"), 1)]
+    separator = max(SEPARATORS, key=lambda separator: _fit(_records(lines, separator, x), x))
+    records = _records(lines, separator, x)
+    status, numbers = None, []
+    for pair in _pairs(records, x):
+        if _keyword(pair.name, x) == "status":
+            status = _status(pair)
+        else:
+            numbers.append(pair)
+    objective = None
+    texts = plain_numbers([(pair.line, pair.value) for pair in numbers], separator)
+    for (line, name, _), value in zip(numbers, texts, strict=True):
+        if _keyword(name, x) == "objective":
+            objective = line.value(value)
+        else:
+            x.add(line, name, value)
+    if not x.values:
+        return Claim(status, objective=objective)
+    if missing := x.missing:
+        others = f" and {len(missing) - 1:,} more" if len(missing) > 1 else ""
+        cause = f"no value for column {quote(missing[0])}{others}; taken as zero, but is the file truncated?"
+        warnings.warn(InputWarning(cause, source), stacklevel=2)
+    return Claim(status, x.vector(), objective)
+
+
+def _records(lines: list[Line], separator: str, x: Listing) -> list[_Record]:
+    records = []
+    for line in lines:
+        found = cells(line.text, separator)
+        if not any(found) or (line.text.lstrip().startswith("#") and x.position(found[0]) is None):
+            continue
+        # Without quotes, a name that holds the separator is all that stands before the value.
+        name = line.text.rstrip().rpartition(separator)[0].strip()
+        whole = len(found) > 2 and x.position(name) is not None
+        records.append(_Record(line, [name, found[-1]] if whole else found))
+    return records
+
+
+def _keyword(cell: str, x: Listing) -> str | None:
+    if x.position(cell) is not None:
+        return "column"
+    word = cell.lower().rstrip(":")
+    return "objective" if word in _OBJECTIVE_NAMES else "status" if word == "status" else None
+
+
+def _fit(records: list[_Record], x: Listing) -> tuple[int, int]:
+    """How well a separator fits: the names that it sets free, and then how few cells it needs for that."""
+    split = [record.cells for record in records if len(record.cells) > 1]
+    return sum(_keyword(cell, x) is not None for row in split for cell in row), -sum(map(len, split))
+
+
+def _pairs(records: list[_Record], x: Listing) -> list[_Pair]:
+    places = Counter(k for record in records for k, cell in enumerate(record.cells) if _keyword(cell, x))
+    if not places:
+        raise _unrecognised(records)
+    if len(places) > 1 and max(places.values()) == 1 and len(records) > 1:
+        names, values = records[-2:]
+        if sum(_keyword(cell, x) == "column" for cell in names.cells) > 1:
+            return [_Pair(values.line, name, values.cell(k)) for k, name in enumerate(names.cells) if name]
+    place = max(places, key=lambda k: (places[k], -k))
+    first = next((k for k, record in enumerate(records) if _is_entry(record, place, x)), None)
+    if first is None:
+        raise _unrecognised(records)
+    heading = records[first - 1].cells if first else []
+    headed = [k for k, cell in enumerate(heading) if cell.lower() in _VALUE_HEADINGS and k != place]
+    pairs = []
+    for record in records[first:]:
+        others = [cell for cell in record.cells[place + 1 :] if cell]
+        if record.cells == heading:
+            continue
+        if not headed and len(others) > 1:
+            raise record.line.error("there are several values here; head the right column 'value'")
+        value = record.cell(headed[0]) if headed else "".join(others)
+        if not value:
+            raise record.line.unexpected("a name and a value")
+        pairs.append(_Pair(record.line, record.cell(place), value))
+    return pairs
+
+
+def _is_entry(record: _Record, place: int, x: Listing) -> bool:
+    """Whether the list has begun. Above it may stand a title and a heading, which give no number."""
+    others = [cell for cell in record.cells[place + 1 :] if cell]
+    if _keyword(record.cell(place), x):
+        return not any(cell.lower() in _VALUE_HEADINGS for cell in others)
+    return bool(record.cell(place) and others and _LOOKS_NUMERIC.fullmatch(others[0]))
+
+
+def _status(pair: _Pair) -> ClaimedStatus:
+    status = pair.value.lower().replace(" ", "-")
+    if status not in get_args(ClaimedStatus):
+        raise pair.line.error(
+            f"the status is one of {', '.join(get_args(ClaimedStatus))}, not {quote(pair.value)}"
+        )
+    return cast(ClaimedStatus, status)
+
+
+def _unrecognised(records: list[_Record]) -> InputError:
+    for line, _ in records:
+        if match := re.fullmatch(r"\s*(\S+?)[\s,;=:]+[+-]?[0-9.][0-9.,/eE+-]*\s*", line.text[:1000]):
+            return line.error(f"the model has no column {quote(match[1])}; {OTHER_MODEL}")
+    return InputError(
+        "this is truncated, or no solution of this model: expected a file from HiGHS, GLPK, CLP, CBC, "
+        "Gurobi, SCIP, SoPlex, QSopt_ex or nrdp, or a list of column names and values"
+    )
