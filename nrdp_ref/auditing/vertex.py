@@ -19,9 +19,13 @@ class Vertex:
 
     def __init__(self, problem: Problem, basis: Basis, deadline: Deadline) -> None:
         self.form = Form.of(problem)
-        self.clock = Clock(deadline.remaining, deadline.progress)
-        self.tableau = new_tableau("auto", self.form, self.clock, basis)
+        self._clock = Clock(deadline.remaining, deadline.progress)
+        self.tableau = new_tableau("auto", self.form, self._clock, basis)
         self.basic = frozenset(self.tableau.values().numerators)
+
+    def tick(self, stage: str) -> None:
+        self._clock.report(stage)
+        self._clock.tick()
 
     def value(self, variable: Variable) -> Fraction:
         """x_j for a column, and A_i·x for a row."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
 from nrdp_ref.rational import format_decimal, format_fraction
@@ -28,6 +28,23 @@ def _exactly(value: Fraction, digits: int, largest_term: int) -> str | None:
 def exact_or_none(value: Fraction | None) -> str | None:
     """A number as JSON holds it."""
     return None if value is None else format_fraction(value)
+
+
+def exact_by_name(values: Mapping[str, Fraction]) -> dict[str, str]:
+    return {name: format_fraction(value) for name, value in values.items()}
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def expression(terms: Sequence[tuple[str, Fraction]]) -> str:
+    """Such as `x - 2 y`."""
+    parts = []
+    for name, coefficient in terms:
+        factor = "" if abs(coefficient) == 1 else f"{number(abs(coefficient), 6)} "
+        parts += ["-" if coefficient < 0 else "+", factor + printable(name)]
+    return (parts[0].strip("+") + " ".join(parts[1:])) if parts else "0"
 
 
 def printable(name: str) -> str:

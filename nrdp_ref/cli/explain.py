@@ -1,0 +1,42 @@
+"""Say why a model is infeasible or unbounded, or what holds its optimum in place.
+
+examples:
+  nrdp explain model.mps
+  nrdp explain model.mps --ranges steel labour --json
+"""
+
+from __future__ import annotations
+
+import argparse
+
+from nrdp_ref.auditing import Sensitivity, explain
+from nrdp_ref.cli.options import add_model_argument, read_model, seconds
+from nrdp_ref.cli.progress import shown_progress
+from nrdp_ref.cli.terminal import Exit, say, say_json
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_model_argument(parser)
+    parser.add_argument(
+        "--ranges",
+        metavar="NAME",
+        nargs="*",
+        help="find ranges for just these rows and columns, or for none; in a large model, all take long",
+    )
+    parser.add_argument(
+        "--time-limit", metavar="S", type=seconds, help="after S seconds, report the ranges found so far"
+    )
+    parser.add_argument("--json", action="store_true", help="print one JSON object, with exact figures")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    problem = read_model(arguments)
+    with shown_progress() as progress:
+        explanation = explain(
+            problem, ranges=arguments.ranges, time_limit=arguments.time_limit, progress=progress
+        )
+    if arguments.json:
+        say_json(explanation.to_json())
+    else:
+        say(*str(explanation).split("\n"))
+    return Exit.LIMIT if isinstance(explanation, Sensitivity) and not explanation.complete else Exit.OK
