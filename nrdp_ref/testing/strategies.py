@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cache
 from typing import TYPE_CHECKING
 
 from nrdp_ref.errors import missing_extra
@@ -53,14 +52,14 @@ def problems(
         crossed_bounds=crossed_bounds,
     )
 
-    @cache
-    def positions(count: int) -> SearchStrategy[int]:
-        return strategies.integers(0, count - 1)
-
     @strategies.composite
     def problems(draw: DrawFn) -> Problem:
+        # Hypothesis shrinks these choices too. Were each one drawn from a strategy, it would spend most
+        # examples on copying one choice over another, and reach a third as many distinct matrices.
+        choices = draw(strategies.randoms(use_true_random=False))
+
         def pick(options: Sequence[T], /) -> T:
-            return options[draw(positions(len(options))) if len(options) > 1 else 0]
+            return options[choices.randrange(len(options)) if len(options) > 1 else 0]
 
         return build_problem(recipe, pick)
 
