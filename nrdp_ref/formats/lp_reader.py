@@ -95,6 +95,8 @@ class _LpReader(ModelReader):
                 statements[section]()
         self.line = self.tokens.line_of(self.at + 1)
         if section == END_OF_FILE:
+            if self.words[self.at - 1].lower() == "end":
+                raise InputError("End must stand on a line of its own")
             self.warn("the file ends without End, so it may be truncated")
         elif self.words[self.at + 1] != END_OF_FILE:
             self.warn("the text after End is ignored")
@@ -186,6 +188,10 @@ class _LpReader(ModelReader):
     def _row(self) -> None:
         start = self.at
         name = self._label()
+        if not name and self.rows and start not in self.line_starts:
+            if self.words[start][0] in _NUMBER_STARTS:
+                raise InputError("a number takes no blank or point between its thousands")
+            raise self._expected("+, - or a new line")
         left = self._expression()
         sides = self._relation()
         # Once a row has its variables and its relation, a sign on a new line starts the next row.
@@ -238,7 +244,7 @@ class _LpReader(ModelReader):
 
     def _add_row(self, row: Row, start: int) -> None:
         last = self.rows[-1] if self.rows else None
-        marked = self.tokens.line_of(self.at - 1) in self.tokens.same_row_lines
+        marked = start in self.tokens.same_row_starts
         if marked and last and last.entries == row.entries and last.upper is None and row.lower is None:
             self.rows[-1] = last._replace(upper=row.upper)
             return

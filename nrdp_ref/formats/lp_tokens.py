@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from nrdp_ref.formats.reading import DASHES
 
-SAME_ROW = "\\ nrdp: same row"
-"""A comment that lets a row be joined to the one before it, as the two sides of one range."""
+SAME_ROW = "\\ nrdp: the next row is the upper side of the one above"
+"""A comment that lets two rows with equal terms be joined into one range."""
 
 END_OF_FILE = "\n"
 
@@ -55,7 +55,7 @@ class Tokens(NamedTuple):
     words: list[str]
     line_starts: list[int]
     """For each line, the index in `words` of its first token."""
-    same_row_lines: set[int]
+    same_row_starts: set[int]
     problem_name: str
 
     def line_of(self, index: int) -> int:
@@ -68,11 +68,11 @@ def tokenize(text: str) -> Tokens:
     if not text.isascii():
         text = text.translate(str.maketrans(PASTED_SIGNS))
     words, in_objective = tokens.words, False
-    for number, line in enumerate(text.rstrip().split("\n"), 1):
+    for line in text.rstrip().split("\n"):
         tokens.line_starts.append(len(words))
         if "\\" in line:
-            if line.rstrip().endswith(SAME_ROW):
-                tokens.same_row_lines.add(number)
+            if line.strip() == SAME_ROW:
+                tokens.same_row_starts.add(len(words))
             line = line[: line.index("\\")]
         keyword = KEYWORD.match(line)
         if keyword and _starts_section(keyword, not words, in_objective):

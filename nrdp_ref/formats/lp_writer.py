@@ -74,7 +74,8 @@ class _LpWriter:
         else:
             # Other solvers refuse or misread `lower <= terms <= upper`.
             yield from _wrapped(name, [*terms, f">= {lower}"])
-            yield from _wrapped(self._new_label(f"{name[:240]}_upper"), [*terms, f"<= {upper} {SAME_ROW}"])
+            yield SAME_ROW
+            yield from _wrapped(self._new_label(f"{name[:240]}_upper"), [*terms, f"<= {upper}"])
 
     def _bound(self, name: str, column: Column) -> str:
         lower, upper = self._sides(column, f"a bound of column {name!r}")

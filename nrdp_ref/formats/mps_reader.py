@@ -15,6 +15,7 @@ KEEP_FREE_ROWS = "* nrdp: further N rows are free rows"
 
 Records = Iterator[list[str]]
 
+_PULP_MAXIMIZES = "*SENSE:Maximize"
 _FIXED_FIELDS = ((1, 3), (4, 12), (14, 22), (24, 36), (39, 47), (49, 61))
 _FIXED_GAPS = ((0, 1), (3, 4), (12, 14), (22, 24), (36, 39), (47, 49), (61, 72))
 _UNSUPPORTED = {
@@ -50,6 +51,10 @@ _PLAIN_BOUNDS: dict[str, dict[Side, str]] = {
 
 def parse(text: str, source: str | None, relax: bool) -> Problem:
     """Read free MPS, or failing that fixed MPS, whose names may hold blanks."""
+    if text.lstrip("\n")[:1].isspace():
+        from textwrap import dedent
+
+        text = dedent(text)
     failures = []
     for fixed in (False, True):
         reader = _MpsReader(text, source, relax, fixed)
@@ -81,6 +86,7 @@ class _MpsReader(ModelReader):
         self.first_sets: dict[str, str] = {}
         # These are settled at the end, so each keeps the number of its line.
         self.objective_line = 1
+        self.sense_comment_line = 0
         self.right_sides: dict[str, tuple[str, int]] = {}
         self.ranges: dict[str, tuple[str, int]] = {}
         self.marked_integers: dict[str, int] = {}
@@ -116,13 +122,18 @@ class _MpsReader(ModelReader):
             if line[:1] == " " and len(fields := split(line)) > 1:
                 yield fields
             elif line[:1] == "*" or line.strip() in ("", "*"):
-                self.keep_free_rows |= line.strip() == KEEP_FREE_ROWS
+                self._note_comment(line.strip())
             elif _is_header(line):
                 self.header = line.strip().split(maxsplit=1)
                 return
             else:
                 yield split(line)
         self.header = []
+
+    def _note_comment(self, comment: str) -> None:
+        self.keep_free_rows |= comment == KEEP_FREE_ROWS
+        if comment == _PULP_MAXIMIZES:
+            self.sense_comment_line = self.line
 
     def _uncommented(self, line: str) -> list[str]:
         """A `$` where a row's name could stand starts a comment."""
@@ -226,13 +237,15 @@ class _MpsReader(ModelReader):
             for row, token in zip(fields[::2], fields[1::2], strict=True):
                 if row not in self.kinds:
                     raise _undeclared("row", row)
-                self._require_side(token)
+                if not used or self.kinds[row] == "N":
+                    self._require_side(token)
                 if used:
                     if row in values:
                         raise InputError(f"row {quote(row)} is given twice in {section}")
                     values[row] = token, self.line
 
     def _require_side(self, token: str) -> None:
+        """A value that is ignored must still be a number: its line may belong to the other layout."""
         if not is_infinity(token):
             self.numbers[token]  # Parsing raises the error.
 
@@ -287,6 +300,9 @@ class _MpsReader(ModelReader):
         if objective in self.right_sides:
             token, self.line = self.right_sides[objective]
             constant = -self.numbers[token]
+        if self.sense_comment_line and not self.maximize:
+            self.line = self.sense_comment_line
+            self.warn("{} is only a comment; to maximize, add the line OBJSENSE MAX", _PULP_MAXIMIZES)
         self._apply_implied_bounds()
         rows = [
             Row(name, self._sorted_nonzeros(self.entries[name]), *self._sides(name, kind))

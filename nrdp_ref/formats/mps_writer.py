@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import suppress
 from fractions import Fraction
 
@@ -12,6 +12,7 @@ from nrdp_ref.formats.writing import MAX_NAME_LENGTH, Speller, unused_name, writ
 from nrdp_ref.problem import Column, Problem, Row
 from nrdp_ref.rational import quote
 
+_OBJECTIVE = "obj"
 _FIXED_NAME_WIDTH = 8
 _FIXED_NUMBER_WIDTH = 12
 
@@ -20,37 +21,44 @@ def render(problem: Problem, fractions: bool, fixed: bool) -> str:
     for row in problem.rows:
         if row.lower is not None and row.upper is not None and row.lower > row.upper:
             raise InputError(f"row {quote(row.name)}: MPS cannot hold sides that cross; write the LP format")
-    lines: list[Row | Column] = [*problem.rows, *problem.columns]
-    # Only fixed MPS can keep a name with blanks, and only if all else fits it too.
-    if any(" " in line.name for line in lines) and all(len(line.name) <= _FIXED_NAME_WIDTH for line in lines):
+    if _needs_and_fits_fixed_names(problem):
         with suppress(InputError):
             return _MpsWriter(problem, fractions, fixed=True).text()
     return _MpsWriter(problem, fractions, fixed).text()
 
 
+def _needs_and_fits_fixed_names(problem: Problem) -> bool:
+    """Only fixed MPS can keep a name with blanks."""
+    rows = {_OBJECTIVE, *(row.name for row in problem.rows)}
+    names = [*rows, *(column.name for column in problem.columns)]
+    return any(" " in name for name in names) and all(
+        len(name) <= _FIXED_NAME_WIDTH and name.isprintable() and _holds(name, True, rows) for name in names
+    )
+
+
+def _holds(name: str, fixed: bool, rows: Collection[str] = ()) -> bool:
+    if name.startswith("$") or name.upper() == "'MARKER'":
+        return False
+    if " " not in name:
+        return True
+    # A column named like `x r 1` or `x $1` would make its lines valid free MPS with another meaning.
+    words = name.split()
+    return fixed and name == name.strip() and " $" not in name and not (len(words) == 3 and words[1] in rows)
+
+
 class _MpsWriter:
     def __init__(self, problem: Problem, fractions: bool, fixed: bool) -> None:
         self.problem = problem
-        self.fixed = fixed
         self.spell = Speller(fractions, _FIXED_NUMBER_WIDTH if fixed else None)
         format, width = ("fixed MPS", _FIXED_NAME_WIDTH) if fixed else ("free MPS", MAX_NAME_LENGTH)
-        self.rows = writable_names("row", problem.rows, format, self._holds, width)
-        self.objective = unused_name("obj", set(self.rows))
+        self.rows = writable_names("row", problem.rows, format, lambda name: _holds(name, fixed), width)
+        self.objective = unused_name(_OBJECTIVE, set(self.rows))
         row_names = {self.objective, *self.rows}
         self.columns = writable_names(
-            "column", problem.columns, format, lambda name: self._holds_column(name, row_names), width
+            "column", problem.columns, format, lambda name: _holds(name, fixed, row_names), width
         )
         # Some readers take a line to have no set's name if it starts with a row's or a column's.
         self.set_name = unused_name("set", {*row_names, *self.columns})
-
-    def _holds(self, name: str) -> bool:
-        blanks_fit = name == name.strip() if self.fixed else " " not in name
-        return blanks_fit and not name.startswith("$") and name.upper() != "'MARKER'"
-
-    def _holds_column(self, name: str, row_names: set[str]) -> bool:
-        """A column named like `x r 1` would make its lines valid free MPS with another meaning."""
-        words = name.split()
-        return self._holds(name) and not (len(words) == 3 and words[1] in row_names) and " $" not in name
 
     def text(self) -> str:
         return "".join(f"{line}\n" for line in self._lines())

@@ -20,6 +20,7 @@ INFINITIES = ("inf", "infinity", "∞")
 DASHES = "−–—‐‑‒﹣－"
 """What documents put in place of a minus sign."""
 
+_PLAIN_CHARACTERS = "0123456789.-"
 _SIGNS = "+-" + DASHES
 _PLAIN_MINUS = str.maketrans(dict.fromkeys(DASHES, "-"))
 
@@ -75,8 +76,7 @@ class ModelReader:
 
     def side(self, token: str, side: Side) -> Fraction | None:
         """The value of a bound or a side, or `None` if it is infinite."""
-        sign = self.infinite_sign(token)
-        if not sign:
+        if not token.strip(_PLAIN_CHARACTERS) or not (sign := self.infinite_sign(token)):
             return self.numbers[token]
         if (sign < 0) != (side == "lower"):
             raise InputError(f"{quote(token)} is infinite, so it cannot be the {side} side")

@@ -121,12 +121,12 @@ def _decode(data: bytes, name: str) -> str:
         line = data[: error.start].decode(declared or "utf-8", "replace").count("\n") + 1
     if declared:
         raise InputError(f"the text is truncated or is not valid {declared.upper()}", name, line)
-    try:
-        text = data.decode("cp1252")
-    except UnicodeDecodeError:
-        raise InputError("this is not text in UTF-8, UTF-16 or Windows-1252", name, line) from None
-    if "\0" not in text:
-        warnings.warn(InputWarning("not UTF-8; read as Windows-1252", name, line), stacklevel=2)
+    # Byte by byte, so that one pasted character does not garble a file that is otherwise UTF-8.
+    windows = {0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or "\0" for byte in range(128, 256)}
+    text = data.decode("utf-8", "surrogateescape").translate(windows)
+    if "\0" in text:
+        raise InputError("this is not text in UTF-8, UTF-16 or Windows-1252", name, line)
+    warnings.warn(InputWarning("bytes that are not UTF-8 are read as Windows-1252", name, line), stacklevel=4)
     return text
 
 
