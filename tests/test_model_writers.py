@@ -137,9 +137,10 @@ def test_a_name_that_the_format_cannot_hold_is_replaced_with_a_warning(format, n
         assert parse(render(Problem([Column(name)]), format)).columns[0].name == written
 
 
-def test_names_with_blanks_survive_in_mps():
-    problem = read(netlib("forplan")[0])
-    assert any(" " in column.name for column in problem.columns)
+@pytest.mark.parametrize(("name", "character"), [("forplan", " "), ("pang", "$")])
+def test_the_odd_names_of_real_models_survive_in_mps(name, character):
+    problem = read(netlib(name)[0])
+    assert any(character in column.name for column in problem.columns)
     assert parse(render(problem, "mps")) == problem
 
 

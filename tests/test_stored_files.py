@@ -80,7 +80,7 @@ def test_a_certificate_of_another_problem_is_not_written():
         ('"y"', '"duals"', "line 11: unknown key 'duals'"),
         ('"version": 1', '"version": 2', "line 3: .*reads version 1"),
         ('"version": 1', '"version": true', "line 3: .*reads version 1"),
-        ('"optimal"', '"solved"', "must be one of"),
+        ('"optimal"', '"solved"', "line 4: .*must be one of"),
         ('"nrdp-certificate"', '"other"', "nrdp-certificate"),
         ('"-1/2"', "NaN", "line 14: y, 'spoilage': 'NaN' is not a finite number"),
         ('"-1/2"', '"1e999999999"', "line 14: .*exponent"),

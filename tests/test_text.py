@@ -88,6 +88,15 @@ def test_output_is_compressed_by_its_extension(extension, tmp_path):
     assert COMPRESSORS[extension].decompress(path.read_bytes()) == CLEAN.encode()
 
 
+def test_closed_standard_streams_are_bad_input(monkeypatch):
+    monkeypatch.setattr("sys.stdin", None)
+    monkeypatch.setattr("sys.stdout", None)
+    with pytest.raises(InputError, match="standard input: it is closed"):
+        read_text("-")
+    with pytest.raises(InputError, match=r"standard output: .*it is closed"):
+        write_text("-", CLEAN)
+
+
 def test_open_files_take_text_or_bytes():
     as_text, as_bytes = io.StringIO(), io.BytesIO()
     write_text(as_text, CLEAN)

@@ -140,6 +140,7 @@ def _report_fault(error: Exception) -> int:
 def _discard_output() -> None:
     """Python flushes standard output once more at exit, and would report the same failure again."""
     try:
-        sys.stdout.flush()
+        if sys.stdout is not None:
+            sys.stdout.flush()
     except OSError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -34,7 +34,7 @@ def printable(text: str) -> str:
 
 def say(*lines: str) -> None:
     """Print results on standard output."""
-    print("\n".join(map(printable, lines)))
+    print("".join(f"{printable(line)}\n" for line in lines), end="")
 
 
 def say_json(data: object) -> None:

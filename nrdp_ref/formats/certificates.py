@@ -60,7 +60,7 @@ def from_json(data: object, problem: Problem) -> Certificate:
     data = require_format(data, FORMAT, VERSION)
     status = data.get("status")
     if not isinstance(status, str) or status not in _VECTORS:
-        raise InputError(f'"status" must be one of {", ".join(_VECTORS)}, not {quote(status)}')
+        raise KeyedError(f'"status" must be one of {", ".join(_VECTORS)}, not {quote(status)}', "status")
     require_known_keys(data, ("status", "objective", *_VECTORS[status]))
     vectors = [_vector(data.get(key, {}), key, problem) for key in _VECTORS[status]]
     objective = data.get("objective")

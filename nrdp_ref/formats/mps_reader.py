@@ -135,11 +135,13 @@ class _MpsReader(ModelReader):
         if comment == _PULP_MAXIMIZES:
             self.sense_comment_line = self.line
 
+    def _starts_comment(self, field: str) -> bool:
+        return field.startswith("$") and field not in self.kinds and field not in self.columns
+
     def _uncommented(self, line: str) -> list[str]:
-        """A `$` where a row's name could stand starts a comment."""
         fields = line.split()
         for k, field in enumerate(fields[2:], 2):
-            if field[0] == "$" and field not in self.kinds and field not in self.columns:
+            if self._starts_comment(field):
                 return fields[:k]
         return fields
 
@@ -147,7 +149,7 @@ class _MpsReader(ModelReader):
         if len(line.split()) < 2:
             return line.split()
         for start in (14, 39):
-            if line[start : start + 1] == "$" and line[start : start + 8].strip() not in self.kinds:
+            if self._starts_comment(line[start : start + 8].strip()):
                 line = line[:start]
         if any(line[start:end].strip() for start, end in _FIXED_GAPS):
             raise InputError("a name with blanks needs fixed MPS, but this line is not in its columns")

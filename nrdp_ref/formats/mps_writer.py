@@ -37,11 +37,11 @@ def _needs_and_fits_fixed_names(problem: Problem) -> bool:
 
 
 def _holds(name: str, fixed: bool, rows: Collection[str] = ()) -> bool:
-    if name.startswith("$") or name.upper() == "'MARKER'":
+    if name.upper() == "'MARKER'":
         return False
     if " " not in name:
         return True
-    # A column named like `x r 1` or `x $1` would make its lines valid free MPS with another meaning.
+    # A column named like `x r 1` or `x r 1 $c` would make its lines valid free MPS with another meaning.
     words = name.split()
     return fixed and name == name.strip() and " $" not in name and not (len(words) == 3 and words[1] in rows)
 

@@ -143,6 +143,8 @@ def write_text(destination: File, text: str) -> None:
     """Write UTF-8, compressed if the extension says so. A file is replaced whole or not at all."""
     try:
         if destination == "-":
+            if sys.stdout is None:
+                raise OSError("it is closed")
             sys.stdout.flush()
             _write_open(getattr(sys.stdout, "buffer", sys.stdout), text)
         elif isinstance(destination, str | os.PathLike):
@@ -181,7 +183,6 @@ def write_bytes(path: str, data: bytes) -> None:
     except FileNotFoundError:
         mode = None
     if (mode is not None and not stat.S_ISREG(mode)) or _names_a_descriptor(path):
-        sys.stdout.flush()
         with open(path, "ab") as file:
             file.write(data)
         return
