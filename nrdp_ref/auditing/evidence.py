@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from functools import partial
 from itertools import chain
@@ -18,8 +18,12 @@ Checks = dict[str, list[Finding]]
 """Each check that was made, by name, with all the faults that it found."""
 
 
-def failed(checks: Checks, tolerance: Fraction) -> bool:
-    return any(fault.exceeds(tolerance) for faults in checks.values() for fault in faults)
+def failed(faults: Iterable[Finding], tolerance: Fraction) -> bool:
+    return any(fault.exceeds(tolerance) for fault in faults)
+
+
+def all_faults(checks: Checks) -> Iterator[Finding]:
+    return chain.from_iterable(checks.values())
 
 
 def evidence_checks(problem: Problem, claim: Statement, tolerance: Fraction) -> Checks:
@@ -50,7 +54,7 @@ def dual_checks(problem: Problem, claim: Statement, x: Vector, tolerance: Fracti
 def vertex_faults(problem: Problem, x: Vector, y: Vector) -> list[Finding]:
     """All that keeps x and y from being a certificate of optimality."""
     faults = list(conditions.violated_sides("sides", lines_of(problem), values_at(problem, x)))
-    return faults + list(chain(*_optimality_checks(problem, Statement("optimal", y=y), x).values()))
+    return faults + list(all_faults(_optimality_checks(problem, Statement("optimal", y=y), x)))
 
 
 def proves_itself(claim: Statement, checks: Checks) -> bool:
@@ -70,7 +74,7 @@ def _in_either_sign(
 ) -> Checks:
     """The measured checks, unless they fail and would pass with every sign changed: then just that fact."""
     checks = measure(problem, claim)
-    if not failed(checks, tolerance):
+    if not failed(all_faults(checks), tolerance):
         return checks
     y, reduced_costs = _negated(claim.y), _negated(claim.reduced_costs)
     for parts, opposite in (
@@ -78,7 +82,7 @@ def _in_either_sign(
         ("reduced costs", claim._replace(reduced_costs=reduced_costs)),
         ("duals and reduced costs", claim._replace(y=y, reduced_costs=reduced_costs)),
     ):
-        if opposite != claim and not failed(measure(problem, opposite), tolerance):
+        if opposite != claim and not failed(all_faults(measure(problem, opposite)), tolerance):
             return {
                 "dual signs": [Finding("dual signs", f"the {parts} would be right with the opposite sign")]
             }

@@ -68,9 +68,9 @@ def _records(lines: list[Line], separator: str, x: Listing) -> list[_Record]:
         if not any(found) or (line.text.lstrip().startswith("#") and x.position(found[0]) is None):
             continue
         # Without quotes, a name that holds the separator is all that stands before the value.
-        name = line.text.rstrip().rpartition(separator)[0].strip()
-        whole = len(found) > 2 and x.position(name) is not None
-        records.append(_Record(line, [name, found[-1]] if whole else found))
+        name, _, value = (part.strip() for part in line.text.rstrip().rpartition(separator))
+        is_split = separator in name and x.position(name) is not None
+        records.append(_Record(line, [name, value] if is_split else found))
     return records
 
 
@@ -106,7 +106,8 @@ def _pairs(records: list[_Record], x: Listing) -> list[_Pair]:
         others = [cell for cell in record.cells[place + 1 :] if cell]
         if record.cells == heading:
             continue
-        if not headed and len(others) > 1:
+        # A cell past the last heading may be the decimals after an unquoted comma.
+        if any(record.cells[len(heading) :]) if headed else len(others) > 1:
             raise record.line.error("there are several values here; head the right column 'value'")
         value = record.cell(headed[0]) if headed else "".join(others)
         if not value:

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from nrdp_ref.formats.solutions.lines import Line
 from nrdp_ref.rational import quote
 
-SEPARATORS = ("\t", ";", ",", "|", "=", ":", " ")
+SEPARATORS = ("\t", ";", ",", "=", ":", " ")
 
 _SPACED_THOUSANDS = re.compile(r"(?<=[0-9])[\s'’](?=[0-9]{3}(?![0-9]))")
 _GROUPED = {

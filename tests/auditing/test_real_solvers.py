@@ -1,0 +1,120 @@
+"""Audits of the files that glpsol, clp and HiGHS really write, as they are and with one thing altered."""
+
+import re
+from fractions import Fraction
+
+import pytest
+
+from nrdp_ref import InputError, InputWarning, audit, read, read_solution
+from tests.auditing.peers import solution_file, unpacked_netlib
+from tests.support import ROOT, netlib
+
+SOLVERS = ["glpsol", "clp", "highs"]
+OTHER_STYLES = ["glpsol-exact", "glpsol-interior", "clp-default", "highs-sparse"]
+MODELS = {
+    "infeasible": "Minimize\n x + y\nSubject To\n x + y >= 4\n x + 2 y <= 2\nEnd\n",
+    "unbounded": "Maximize\n x + y\nSubject To\n x - y <= 4\n x + 2 y >= 2\nEnd\n",
+    "optimal": "Maximize\n x + y\nSubject To\n 3 x - y <= 4\n named: x + 2 y <= 7\n x + y >= 1\nEnd\n",
+    "borderline": "Minimize\n x\nSubject To\n above: x >= 1.00000000001\n below: x <= 1\nEnd\n",
+}
+# For afiro: where each solver writes the value of X01, the objective and the status.
+ALTERATIONS = {
+    "value": {
+        "glpsol": (r"^(j 1 b) 80", r"\1 81"),
+        "clp": (r"(X01 +)80", r"\g<1>81"),
+        "highs": (r"^X01 80", "X01 81"),
+    },
+    "objective": dict.fromkeys(SOLVERS, (r"^((?:s bas|Optimal|Objective).*)-464\.7", r"\1-464.8")),
+    "status": {
+        "glpsol": (r"^(s bas \d+ \d+) f f", r"\1 n i"),
+        "clp": ("^Optimal", "Infeasible"),
+        "highs": ("^Optimal", "Unbounded"),
+    },
+}
+
+
+def written(name, folder):
+    model = folder / "model.lp"
+    model.write_text(MODELS[name])
+    return model
+
+
+def audited(model, solution, **options):
+    problem = read(model)
+    return audit(problem, read_solution(solution, problem), **options)
+
+
+@pytest.mark.parametrize("solver", SOLVERS + OTHER_STYLES)
+@pytest.mark.parametrize("status", ["optimal", "infeasible", "unbounded"])
+def test_each_status_passes(solver, status, tmp_path):
+    model = written(status, tmp_path)
+    report = audited(model, solution_file(solver, model, tmp_path))
+    assert report.truth.status == status
+    assert status in report.claimed_status
+    assert report.verdict == ("within-tolerance" if status == "optimal" else "exact")
+
+
+@pytest.mark.parametrize("solver", [*SOLVERS, "clp-default"])
+@pytest.mark.parametrize("name", ["afiro", "adlittle", "boeing2", "forplan"])
+def test_netlib_optima_are_within_tolerance(solver, name, tmp_path):
+    model = unpacked_netlib(name, tmp_path)
+    report = audited(model, solution_file(solver, model, tmp_path))
+    assert report.verdict == "within-tolerance"
+    assert report.truth.objective == Fraction(netlib(name)[1]["objective"])
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+@pytest.mark.parametrize(
+    ("part", "place"),
+    [("value", ("point", "X01")), ("objective", ("objective", "")), ("status", ("status", ""))],
+)
+def test_one_alteration_is_wrong_and_named(solver, part, place, tmp_path):
+    model = unpacked_netlib("afiro", tmp_path)
+    solution = solution_file(solver, model, tmp_path)
+    altered, count = re.subn(*ALTERATIONS[part][solver], solution.read_text(), count=1, flags=re.MULTILINE)
+    assert count == 1
+    solution.write_text(altered)
+    report = audited(model, solution)
+    assert report.verdict == "wrong"
+    assert place in [
+        (fault.check, fault.name) for fault in report.findings if fault.exceeds(report.tolerance)
+    ]
+
+
+def test_glpsol_exact_rounds_its_input(tmp_path):
+    model = written("borderline", tmp_path)
+    solution = solution_file("glpsol-exact", model, tmp_path)
+    strict, default = audited(model, solution, tolerance=0), audited(model, solution)
+    assert (strict.claimed_status, strict.truth.status, strict.verdict) == ("optimal", "infeasible", "wrong")
+    assert (default.verdict, default.borderline) == ("within-tolerance", True)
+    assert "1/200000000001" in str(default)
+
+
+@pytest.mark.filterwarnings("ignore::nrdp_ref.InputWarning")
+def test_glpk_takes_the_objective_constant_with_the_other_sign(tmp_path):
+    model = unpacked_netlib("e226", tmp_path)
+    report = audited(model, solution_file("glpsol", model, tmp_path))
+    assert report.verdict == "wrong"
+    assert "as if the constant 7.113 were taken with the opposite sign" in str(report)
+
+
+def test_glpks_presolver_leaves_the_status_open(tmp_path):
+    model = written("infeasible", tmp_path)
+    with pytest.warns(InputWarning, match="--nopresol"):
+        report = audited(model, solution_file("glpsol-presolved", model, tmp_path))
+    assert (report.claimed_status, report.verdict) == ("infeasible-or-unbounded", "exact")
+
+
+@pytest.mark.parametrize(
+    ("solver", "remedy"), [("glpsol-report", "glpsol -w"), ("highs-pretty", "default style")]
+)
+def test_a_printed_report_is_refused_with_the_remedy(solver, remedy, tmp_path):
+    model = ROOT / "tests/cases/solutions/max.lp"
+    with pytest.raises(InputError, match=remedy):
+        audited(model, solution_file(solver, model, tmp_path))
+
+
+def test_a_stopped_run_is_no_answer(tmp_path):
+    model = unpacked_netlib("adlittle", tmp_path)
+    with pytest.raises(InputError, match="no answer to audit: its status is 'Stopped on iterations"):
+        audited(model, solution_file("clp-stopped", model, tmp_path))
