@@ -172,6 +172,7 @@ def test_our_own_certificates_are_exact(name, tmp_path):
             Claim("unbounded", ray=(0, F(1, 2))),
         ),
         ("Status: Optimal\nObjective: 1\nx: 1\ny: 0\n", Claim("optimal", (1, 0), 1)),
+        ("# A title\n# Objective value = 1\nx 1\ny 0\n", Claim(x=(1, 0), objective=1)),
         ("=obj= 1\nx 1\ny 0\n", Claim(x=(1, 0), objective=1)),
     ],
 )
@@ -184,6 +185,7 @@ def test_other_kinds_of_answer(text, claim):
     [
         "x 1234.5\ny -0.25",
         "# by hand\ny = -1/4\nx = 1.2345e3\n",
+        "x\t= 1234.5\ny\t= -.25\n",
         "name,value\r\nx,1234.5\r\ny,-0.25\r\n",
         "x,value\nx,1234.5\ny,-0.25\n",
         '"Name","Value"\n"x","1,234.50"\n"y","-0.25"\n,\n',

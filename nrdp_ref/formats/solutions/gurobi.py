@@ -11,7 +11,7 @@ _OBJECTIVE = "# Objective value ="
 
 
 def recognises(lines: Lines) -> bool:
-    return lines.first.text.startswith(("# Solution for model", _OBJECTIVE))
+    return any(line.text.startswith(("# Solution for model", _OBJECTIVE)) for line in lines)
 
 
 def parse(lines: Lines, problem: Problem) -> Claim:

@@ -82,9 +82,10 @@ def _keyword(cell: str, x: Listing) -> str | None:
 
 
 def _fit(records: list[_Record], x: Listing) -> tuple[int, int]:
-    """How well a separator fits: the names that it sets free, and then how few cells it needs for that."""
+    """How well a separator fits: the names that it sets free, and then the lines that end in a number."""
     split = [record.cells for record in records if len(record.cells) > 1]
-    return sum(_keyword(cell, x) is not None for row in split for cell in row), -sum(map(len, split))
+    names = sum(_keyword(cell, x) is not None for row in split for cell in row)
+    return names, sum(bool(_LOOKS_NUMERIC.fullmatch([*filter(None, row)][-1])) for row in split)
 
 
 def _pairs(records: list[_Record], x: Listing) -> list[_Pair]:
