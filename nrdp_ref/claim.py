@@ -35,3 +35,10 @@ class Claim:
             raise InputError(f"the status of a claim is None or one of {known}, not {quote(self.status)}")
         if not isinstance(self.basis, Basis | None):
             raise InputError(f"the basis of a claim must be a Basis, not {quote(self.basis)}")
+
+
+class OpenEnded(tuple[Any, ...]):
+    """A point from a file with no end mark. The zeros after the first `listed` values may be lost lines."""
+
+    listed: int
+    source: str

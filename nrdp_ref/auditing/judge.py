@@ -20,8 +20,9 @@ from nrdp_ref.auditing.report import DEFAULT_TOLERANCE, AuditReport, Finding, Ve
 from nrdp_ref.auditing.statement import restate
 from nrdp_ref.auditing.status import judge_status
 from nrdp_ref.auditing.sums import cost_at
+from nrdp_ref.auditing.truncation import refuse_if_cut_short
 from nrdp_ref.certificate import Optimal
-from nrdp_ref.claim import Claim
+from nrdp_ref.claim import Claim, OpenEnded
 from nrdp_ref.errors import InputError
 from nrdp_ref.problem import Problem
 from nrdp_ref.rational import quote
@@ -54,6 +55,8 @@ def audit(
     truth, finished = None, False
     with suppress(LimitReached, OutOfTime):
         truth = deadline.solve(problem, stated.basis)
+        if isinstance(claim.x, OpenEnded):
+            refuse_if_cut_short(claim.x, stated, truth, deadline)
         if stated.status == "optimal" and stated.basis is not None:
             checks["basis"] = judge_basis(stated.basis, truth, deadline)
         checks["status"], reference = judge_status(stated, truth, allowed, deadline)

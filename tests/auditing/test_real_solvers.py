@@ -118,3 +118,17 @@ def test_a_stopped_run_is_no_answer(tmp_path):
     model = unpacked_netlib("adlittle", tmp_path)
     with pytest.raises(InputError, match="no answer to audit: its status is 'Stopped on iterations"):
         audited(model, solution_file("clp-stopped", model, tmp_path))
+
+
+@pytest.mark.parametrize("lost", [1, 10, 40])
+def test_lost_lines_are_told_from_wrong_values(lost, tmp_path):
+    model = unpacked_netlib("adlittle", tmp_path)
+    solution = solution_file("clp-default", model, tmp_path)
+    lines = solution.read_text().splitlines(keepends=True)
+    solution.write_text("".join(lines[:-lost]))
+    with pytest.raises(InputError, match=r"clp-default\.sol: the file is truncated"):
+        audited(model, solution)
+    position, name, value, dual = lines[-lost].split()
+    lines[-lost] = f"{position} {name} {float(value) / 2} {dual}\n"
+    solution.write_text("".join(lines))
+    assert audited(model, solution).verdict == "wrong"

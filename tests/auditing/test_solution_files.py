@@ -78,13 +78,11 @@ def test_a_cut_at_any_byte_is_refused_or_loses_nothing(path):
         kept = text[:length]
         try:
             claim = parsed(kept, problem)
+            audit(problem, claim)
         except InputError:
             continue
-        # These cuts leave a file that the solver could have written: SCIP omits zeros and has no end mark,
-        # and each of SoPlex's sections can stand alone.
-        if ".scip" in path.name:
-            assert kept.endswith(("\n", ")"))
-        elif ".soplex" in path.name:
+        # Each of SoPlex's sections can stand alone.
+        if ".soplex" in path.name:
             assert claim.x == whole.x and claim.y in (None, whole.y)
         else:
             assert claim == whole, kept

@@ -58,7 +58,9 @@ def parse(lines: Lines, problem: Problem) -> Claim:
     duals = None if y.missing else y.vector()
     reduced_costs = _listing(problem, "column", columns, "dual").vector()
     known = None if duals is not None and x.missing else reduced_costs
-    return Claim(status, x.vector(), heading.value(objective), duals, reduced_costs=known)
+    return Claim(
+        status, x.open_ended_vector(lines.source), heading.value(objective), duals, reduced_costs=known
+    )
 
 
 def _entry(line: Line) -> _Entry:

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Literal
 
+from nrdp_ref.claim import OpenEnded
 from nrdp_ref.errors import InputError
 from nrdp_ref.formats.solutions.lines import Line, Value
 from nrdp_ref.problem import Column, Problem, Row
@@ -51,6 +52,11 @@ class Listing:
     def vector(self) -> tuple[Value, ...]:
         """The values by position, with zero for those that are not listed."""
         return tuple(self.values.get(k, ZERO) for k in range(len(self._members)))
+
+    def open_ended_vector(self, source: str) -> tuple[Value, ...]:
+        point = OpenEnded(self.vector())
+        point.listed, point.source = max(self.values, default=-1) + 1, source
+        return point if point.listed < len(point) else tuple(point)
 
     def complete_vector(self, line: Line) -> tuple[Value, ...]:
         if missing := self.missing:

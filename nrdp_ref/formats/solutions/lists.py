@@ -58,7 +58,7 @@ def parse(text: str, source: str, problem: Problem) -> Claim:
         others = f" and {len(missing) - 1:,} more" if len(missing) > 1 else ""
         cause = f"no value for column {quote(missing[0])}{others}; taken as zero, but is the file truncated?"
         warnings.warn(InputWarning(cause, source), stacklevel=2)
-    return Claim(status, x.vector(), objective)
+    return Claim(status, x.open_ended_vector(source), objective)
 
 
 def _records(lines: list[Line], separator: str, x: Listing) -> list[_Record]:

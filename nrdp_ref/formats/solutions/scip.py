@@ -41,4 +41,6 @@ def parse(lines: Lines, problem: Problem) -> Claim:
         x.add(line, *line.fields(pattern, "a column, its value and its cost"))
     if lines.ends_mid_line and heading == lines.last:
         raise lines.truncated("the end of this line")
-    return Claim(status, x.vector(), objective) if status in (None, "optimal", "feasible") else Claim(status)
+    if status not in (None, "optimal", "feasible"):
+        return Claim(status)
+    return Claim(status, x.open_ended_vector(lines.source), objective)
