@@ -85,6 +85,11 @@ class Result:
         objective = "" if self.objective is None else f", objective {abbreviate(self.objective)}"
         return f"<Result: {self.status}{objective}, certificate checked>"
 
+    def _repr_html_(self) -> str:
+        from nrdp_ref.display import answer_html
+
+        return answer_html(self.problem, self.certificate, self.route, self.pivots)
+
 
 class LimitReached(Exception):
     """A limit stopped the run before it had an answer. Resume with `solve(problem, start=error.basis)`."""
