@@ -1,0 +1,12 @@
+\ Prayonghom (2018), Example 2.2.7: the dual of thesis-2.2.7.lp.
+Minimize
+ z: 4 w1 + 5 w2 + 10 w3
+Subject To
+ r1: w1 + 2 w2 - 5 w3 >= 1
+ r2: w1 - w2 - 2 w3 >= 5
+ r3: w1 + w2 + 4 w3 >= -7
+Bounds
+ w1 free
+ w2 free
+ w3 free
+End

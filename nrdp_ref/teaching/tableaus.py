@@ -1,0 +1,147 @@
+"""The tableau of a basis as a textbook has it: with slack variables, and in the caller's own units."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import NamedTuple
+
+from nrdp_ref.problem import Problem
+from nrdp_ref.rational import ZERO
+from nrdp_ref.result import Basis
+from nrdp_ref.simplex.clock import Clock
+from nrdp_ref.simplex.dense import DenseTableau
+from nrdp_ref.simplex.form import Form, Variable
+
+Directions = dict[Variable, int]
+"""+1 for a variable that rises, and −1 for one that falls."""
+
+
+class Quantity(NamedTuple):
+    """What a reader sees of the engines' variable v: `unit * (v - origin)`."""
+
+    name: str
+    unit: Fraction
+    origin: int
+    lower: Fraction | None
+    upper: Fraction | None
+
+    def side(self, direction: int | Fraction) -> Fraction | None:
+        return self.upper if direction > 0 else self.lower
+
+
+def quantities(problem: Problem, form: Form) -> list[Quantity]:
+    """The columns, then the slack s(r) of each row, then the artificial variables a(r)."""
+    plain = [line.name for line in problem.columns] + [line.name for line in problem.rows]
+    taken = set(plain[: form.width])
+    found = []
+    for variable, (lower, upper) in enumerate(zip(form.lower, form.upper, strict=True)):
+        unit, origin = Fraction(1, form.scales[variable] * form.side_scale), 0
+        name = plain[form.originals.get(variable, variable)]
+        if variable >= form.width:
+            name = f"{'s' if variable in form.logicals else 'a'}({name})"
+            while name in taken:
+                name += "'"
+            taken.add(name)
+        if variable in form.logicals and upper is not None:
+            unit, origin, lower, upper = -unit, upper, upper, lower
+        elif variable in form.logicals:
+            origin = lower or 0
+        sides = (None if side is None else unit * (side - origin) for side in (lower, upper))
+        found.append(Quantity(name, unit, origin, *sides))
+    return found
+
+
+class Amount(NamedTuple):
+    """`large`·M + `plain`. Tuples compare as such sums do for every large enough M."""
+
+    large: Fraction
+    plain: Fraction
+
+
+class Objective(NamedTuple):
+    """constant + Σ (cost + M·penalty) · quantity."""
+
+    label: str
+    maximize: bool
+    costs: Mapping[Variable, Fraction]
+    constant: Fraction = ZERO
+    penalties: Mapping[Variable, Fraction] = {}
+
+    def slope(self, rates: Mapping[Variable, Fraction]) -> Amount:
+        large, plain = (
+            sum((weight * rates.get(variable, ZERO) for variable, weight in weights.items()), ZERO)
+            for weights in (self.penalties, self.costs)
+        )
+        return Amount(large, plain)
+
+    def value(self, values: Mapping[Variable, Fraction]) -> Amount:
+        large, plain = self.slope(values)
+        return Amount(large, plain + self.constant)
+
+
+class Snapshot:
+    """The value of each quantity at a basis, and the rates at which they change with each nonbasic one."""
+
+    def __init__(self, form: Form, shown: list[Quantity], basis: Basis) -> None:
+        tableau = DenseTableau(form, basis, Clock())
+        numerators, denominator = tableau.values()
+        raw = {v: Fraction(top, denominator) for v, top in numerators.items()} | tableau.resting
+        self.shown = shown
+        self.values = {v: shown[v].unit * (raw[v] - shown[v].origin) for v in sorted(raw)}
+        self.rates: dict[Variable, dict[Variable, Fraction]] = {}
+        for j in sorted(tableau.resting):
+            rates, denominator = tableau.column(j)
+            step = denominator * shown[j].unit
+            self.rates[j] = {i: rate * shown[i].unit / step for i, rate in rates.items()}
+
+    def entry(self, basic: Variable, variable: Variable) -> Fraction:
+        """The entry of B⁻¹A."""
+        if variable in self.rates:
+            return -self.rates[variable].get(basic, ZERO)
+        return Fraction(variable == basic)
+
+    def reduced_cost(self, objective: Objective, variable: Variable) -> Amount:
+        """z_j − c_j: how much the objective falls as the variable rises by 1."""
+        large, plain = objective.slope(self.rates.get(variable, {}))
+        return Amount(-large, -plain)
+
+    def directions(self, variable: Variable) -> list[int]:
+        """The ways in which a nonbasic variable has room to move."""
+        return [way for way in (1, -1) if self.values[variable] != self.shown[variable].side(way)]
+
+    def improving(self, objective: Objective) -> Directions:
+        """The set L."""
+        found = {}
+        for variable, rates in self.rates.items():
+            if any(slope := objective.slope(rates)):
+                way = 1 if (slope > (ZERO, ZERO)) == objective.maximize else -1
+                if way in self.directions(variable):
+                    found[variable] = way
+        return found
+
+    def violated(self) -> Directions:
+        """The way in which each variable that is out of bounds has to move."""
+        return {
+            variable: way
+            for variable, value in self.values.items()
+            for way in (1, -1)
+            if (side := self.shown[variable].side(-way)) is not None and way * (side - value) > 0
+        }
+
+    def beyond_repair(self, barred: Directions) -> list[Variable]:
+        """The violated variables that no move outside `barred` brings nearer to their bounds."""
+        moves = [(j, way) for j in self.rates for way in self.directions(j) if barred.get(j) != way]
+        return [
+            variable
+            for variable, needed in self.violated().items()
+            if not any(needed * way * self.rates[j].get(variable, 0) > 0 for j, way in moves)
+        ]
+
+    def unblocked(self, objective: Objective) -> Directions:
+        """The improving directions that meet no bound."""
+        return {
+            j: way
+            for j, way in self.improving(objective).items()
+            if all(self.shown[i].side(way * rate) is None for i, rate in self.rates[j].items())
+        }
