@@ -3,6 +3,7 @@
 examples:
   nrdp solve model.mps.gz
   nrdp solve model.lp --json --trace --start slack --rule dantzig
+  nrdp solve model.lp --steps --rule dantzig --plot path.png
   nrdp solve model.mps --certificate proof.json
   nrdp solve model.mps --time-limit 60 --save-basis basis.json
   nrdp solve model.mps --resume basis.json
@@ -14,16 +15,20 @@ import argparse
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import cast
+from typing import TYPE_CHECKING, Any, cast
 
 from nrdp_ref.cli.options import add_model_argument, read_model, require_destinations, seconds, whole_number
 from nrdp_ref.cli.progress import shown_progress
 from nrdp_ref.cli.report import result_json, result_lines
 from nrdp_ref.cli.terminal import DIGITS, Exit, complain, say, say_json
 from nrdp_ref.errors import InputError
+from nrdp_ref.formats.text import write_text
 from nrdp_ref.problem import Problem
 from nrdp_ref.result import Basis, LimitReached, Result
 from nrdp_ref.solver import Start, solve
+
+if TYPE_CHECKING:
+    from nrdp_ref.teaching import Steps
 
 _MAX_DIGITS = 100_000
 # Any limit leaves time to read an ordinary model, so that there is a basis to save.
@@ -49,6 +54,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="significant digits of the decimals (default %(default)s)",
     )
 
+    teaching = parser.add_argument_group("teaching").add_argument
+    teaching("--steps", action="store_true", help="show each tableau, and the reason for each phase")
+    teaching(
+        "--steps-format",
+        choices=("text", "markdown", "latex", "html"),
+        help="show the steps in this notation (default text)",
+    )
+    teaching("--plot", metavar="OUT", help="draw a model in two variables, as .png, .svg or .pdf")
+
     method = parser.add_argument_group("method")
     starts = method.add_mutually_exclusive_group()
     for group, flag, choices, meaning in (
@@ -72,15 +86,22 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    started = time.monotonic()
+    if arguments.steps and arguments.steps_format is None:
+        arguments.steps_format = "text"
     _require_separate_streams(arguments)
-    require_destinations(arguments.model, arguments.certificate, arguments.save_basis)
+    require_destinations(arguments.model, arguments.certificate, arguments.save_basis, arguments.plot)
+    if arguments.plot is not None:
+        from nrdp_ref.teaching.plot import image_format
+
+        image_format(arguments.plot)
+    started = time.monotonic()
     try:
         with shown_progress() as progress:
             with _reading_limit(arguments.time_limit):
                 problem = read_model(arguments)
-            result = solve(
+            result, steps = _solve(
                 problem,
+                arguments,
                 method=arguments.method,
                 start=_start(arguments, problem),
                 rule=arguments.rule,
@@ -97,17 +118,39 @@ def run(arguments: argparse.Namespace) -> int:
         return _stop_at(limit, problem, arguments.save_basis)
     # A closed pipe must not lose the files, and a full disk must not lose the answer.
     try:
-        _save(result, arguments)
+        _save(result, steps, arguments)
     finally:
-        _print(result, arguments)
+        _print(result, steps, arguments)
     return Exit.OK
+
+
+def _solve(problem: Problem, arguments: argparse.Namespace, **options: Any) -> tuple[Result, Steps | None]:
+    """Record the run only if it is to be shown, and refuse beforehand a model that cannot be."""
+    if arguments.steps_format is None and arguments.plot is None:
+        return solve(problem, **options), None
+    from nrdp_ref.teaching import narration, plane, steps
+
+    if arguments.steps_format is not None:
+        narration.require_small(problem)
+    if arguments.plot is not None:
+        plane.require_two_variables(problem)
+    recorded = steps(problem, **options)
+    return recorded.result, recorded
 
 
 def _require_separate_streams(arguments: argparse.Namespace) -> None:
     if arguments.model == arguments.resume == "-":
         raise InputError("the model and the basis cannot both come from standard input")
-    if [arguments.certificate == "-", arguments.save_basis == "-", arguments.json].count(True) > 1:
-        raise InputError("only one of --json, --certificate - and --save-basis - can use standard output")
+    printers = [
+        arguments.json,
+        arguments.steps_format,
+        arguments.certificate == "-",
+        arguments.save_basis == "-",
+    ]
+    if sum(map(bool, printers)) > 1:
+        raise InputError(
+            "only one of --json, --steps, --certificate - and --save-basis - can use standard output"
+        )
 
 
 @contextmanager
@@ -156,13 +199,17 @@ def _stop_at(limit: LimitReached, problem: Problem, destination: str | None) -> 
     return Exit.LIMIT
 
 
-def _save(result: Result, arguments: argparse.Namespace) -> None:
+def _save(result: Result, steps: Steps | None, arguments: argparse.Namespace) -> None:
     if arguments.certificate is not None:
         from nrdp_ref.formats.certificates import write_certificate
 
         write_certificate(result.certificate, result.problem, arguments.certificate)
     if arguments.save_basis is not None:
         _save_basis(result.basis, result.problem, arguments.save_basis)
+    if steps is not None and arguments.plot is not None:
+        from nrdp_ref.teaching.plot import save
+
+        save(steps.plot(), arguments.plot)
 
 
 def _save_basis(basis: Basis, problem: Problem, destination: str) -> None:
@@ -171,8 +218,13 @@ def _save_basis(basis: Basis, problem: Problem, destination: str) -> None:
     write_basis(basis, problem, destination)
 
 
-def _print(result: Result, arguments: argparse.Namespace) -> None:
+def _print(result: Result, steps: Steps | None, arguments: argparse.Namespace) -> None:
     if arguments.json:
         say_json(result_json(result))
+    elif steps is not None and arguments.steps_format == "text":
+        say(*steps.render().splitlines(), "", *result_lines(result, arguments.digits))
+    elif steps is not None and arguments.steps_format is not None:
+        # A document is UTF-8 whatever the terminal is, and nothing follows its end.
+        write_text("-", steps.render(arguments.steps_format))
     elif "-" not in (arguments.certificate, arguments.save_basis):
         say(*result_lines(result, arguments.digits))
