@@ -10,7 +10,6 @@ Every decision is one call of `pick`, and the first option is always the simples
 
 from __future__ import annotations
 
-import random
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -38,6 +37,7 @@ class _Palette(NamedTuple):
     coefficients: Numbers
     values: Numbers
     prices: Numbers
+    gaps: Numbers = _numbers("1 1 2 5 0.5 0.125 0.0078125")
 
 
 # Denominators are powers of two, and no sum of products passes 15 digits: a double and its text agree.
@@ -46,6 +46,7 @@ _INTEGERS = _numbers("0 0 0 0 1 1 -1 -1 2 -2 3 -3 4 -4 5 -5 7 -9")
 _FRACTIONS = _numbers("0 0 0 1 -1 2 -3 0.5 -0.5 1.5 -2.5 0.25 -0.75 0.125")
 _LARGE = _numbers("0 0 0 1 -1 2 -3 12 -25 100 -150 1001 -2500 20000 -65536 3000000 -2000000")
 _WIDE = _numbers("0 0 0 0 1 -1 2 -3 17 -40 128 -250 1024 0.0625 -0.03125 0.0078125 -0.00390625")
+_FINE = _numbers("0 0 0 0 1 1 -1 -1 2 -3 0.0009765625 -0.00048828125 1.0009765625")
 _PALETTES = (
     _Palette(_INTEGERS, _INTEGERS, _INTEGERS),
     _Palette(_INTEGERS, _INTEGERS, _UNITS),
@@ -56,9 +57,10 @@ _PALETTES = (
     _Palette(_INTEGERS, _INTEGERS, _LARGE[:-2]),
     _Palette(_WIDE, _INTEGERS, _UNITS),
     _Palette(_INTEGERS, _INTEGERS, _WIDE),
+    _Palette(_FINE, _INTEGERS, _UNITS),
+    _Palette(_UNITS, _FINE, _FINE, gaps=_numbers("1 0.0009765625 0.00006103515625")),
 )
 _WEIGHTS = _numbers("0 0 0 1 1 -1 -1 2 -2")
-_GAPS = _numbers("1 1 2 5 0.5 0.125 0.0078125")
 _TINY_GAPS = tuple(Fraction(1, 2**bits) for bits in (14, 17, 20, 23, 26))
 _SCALES = tuple(Fraction(2) ** bits for bits in (0, 0, 5, -5, 10, -10, 20, -20))
 
@@ -103,17 +105,6 @@ class Recipe:
         return self.max_rows >= _is_infeasible(goal) and self.max_columns >= _has_ray(goal)
 
 
-def seeded_problem(recipe: Recipe, seed: int, index: int) -> Problem:
-    """Problem number `index` of a seed's sequence. It depends on nothing else, so workers can share a run."""
-    # Python promises the same stream in every version only for `random()`.
-    uniform = random.Random(f"{seed}/{index}").random
-
-    def pick(options: Sequence[T], /) -> T:
-        return options[int(uniform() * len(options))]
-
-    return build_problem(recipe, pick)
-
-
 def build_problem(recipe: Recipe, pick: Pick) -> Problem:
     goal = recipe.status or pick([goal for goal in _GOALS if recipe.has_room_for(goal)])
     pinched = recipe.max_rows > 0 and (pick(_RARELY) or recipe.nearly_infeasible or _is_infeasible(goal))
@@ -123,7 +114,7 @@ def build_problem(recipe: Recipe, pick: Pick) -> Problem:
         draft.add_pinching_row()
     if recipe.crossed_bounds and goal == "infeasible" and draft.columns and pick(_RARELY):
         column = pick(draft.columns)
-        column.lower, column.upper = ZERO, -pick(_GAPS)
+        column.lower, column.upper = ZERO, -pick(draft.palette.gaps)
     problem = draft.problem(costs)
     return _rescaled(problem, pick) if recipe.badly_scaled else problem
 
@@ -196,7 +187,7 @@ class _Draft:
         """Any costs, but for one thing: they improve along the ray, if there is one."""
         costs = _Line(self.each_column.picked(self.palette.prices))
         if any(self.ray) and costs.at(self.ray) >= 0:
-            self._set_rate(costs, -self.pick(_GAPS))
+            self._set_rate(costs, -self.pick(self.palette.gaps))
         return costs.form
 
     def add_pinching_row(self) -> None:
@@ -212,7 +203,7 @@ class _Draft:
         if self.recipe.nearly_infeasible:
             cap = floor + self.pick(_TINY_GAPS) * (-1 if infeasible else 1)
         else:
-            cap = floor - self.pick(_GAPS) * infeasible
+            cap = floor - self.pick(self.palette.gaps) * infeasible
         form = self._weighted_sum(weights)
         spellings = [_Line(form, None, cap), _Line([-a for a in form], -cap, None)]
         if infeasible:

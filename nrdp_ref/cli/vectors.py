@@ -1,0 +1,37 @@
+"""Write seeded problems with their certificates and pivots, to test an implementation in any language.
+
+examples:
+  nrdp vectors -o vectors.json
+  nrdp vectors --canonical --examples 5000 --seed 7 --jobs 4 -o vectors.json.gz
+"""
+
+from __future__ import annotations
+
+import argparse
+import multiprocessing
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import nullcontext
+
+from nrdp_ref.cli.examples import add_example_arguments, examples
+from nrdp_ref.cli.options import require_destinations
+from nrdp_ref.cli.terminal import Exit, counted, say
+from nrdp_ref.formats.documents import write_document
+from nrdp_ref.testing import vectors
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "-o", "--output", metavar="OUT", default="-", help="the JSON file to write (default: standard output)"
+    )
+    add_example_arguments(parser, examples=100, size=6)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    require_destinations("-", arguments.output)
+    spawn = multiprocessing.get_context("spawn")
+    with ProcessPoolExecutor(arguments.jobs, spawn) if arguments.jobs > 1 else nullcontext() as executor:
+        document = vectors.to_json(list(examples(arguments)), executor)
+    write_document(arguments.output, document)
+    if arguments.output != "-":
+        say(f"Wrote {counted(arguments.examples, 'test vector')} to {arguments.output}")
+    return Exit.OK

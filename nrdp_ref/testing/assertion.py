@@ -1,0 +1,32 @@
+"""The assertion for other solvers' test suites."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from nrdp_ref.auditing import DEFAULT_TOLERANCE
+from nrdp_ref.claim import Claim
+from nrdp_ref.errors import InputError
+from nrdp_ref.problem import Problem
+from nrdp_ref.rational import quote
+from nrdp_ref.testing.functions import Linprog, ask, linprog_form
+from nrdp_ref.testing.trial import judge
+
+
+def assert_correct(problem: Problem, answer: Claim | Linprog, *, tolerance: Any = DEFAULT_TOLERANCE) -> None:
+    """Fail if `audit` calls the answer wrong, and show the problem, the claim and the certified truth.
+
+    `answer` is a `Claim`, or a function like `scipy.optimize.linprog`, which is then called on the problem.
+    """
+    __tracebackhide__ = True
+    if not isinstance(problem, Problem):
+        raise InputError(f"assert_correct takes a Problem first, not {quote(problem)}")
+    if isinstance(answer, Claim):
+        trial = judge(problem, answer, tolerance)
+    elif callable(answer):
+        posed = linprog_form(problem)
+        trial = judge(posed, ask(answer, posed), tolerance)
+    else:
+        raise InputError(f"the answer must be a Claim or a function like linprog, not {quote(answer)}")
+    if trial.fault is not None:
+        raise AssertionError(str(trial))

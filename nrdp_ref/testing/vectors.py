@@ -1,0 +1,58 @@
+"""Test vectors: problems with their certificates and pivots, as JSON for implementations in any language."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from concurrent.futures import Executor
+from fractions import Fraction
+from typing import Any
+
+from nrdp_ref.batch import solve_batch
+from nrdp_ref.formats import certificates
+from nrdp_ref.problem import Column, Problem, Row
+from nrdp_ref.rational import format_fraction
+from nrdp_ref.result import Result
+
+FORMAT = "nrdp-test-vectors"
+VERSION = 1
+
+
+def to_json(problems: Sequence[Problem], executor: Executor | None = None) -> dict[str, Any]:
+    """Solve each problem by NRDP from the slack basis under Dantzig's rule, whose pivots are a contract."""
+    options = {"method": "nrdp", "start": "slack", "rule": "dantzig"}
+    vectors = []
+    for number, result in enumerate(solve_batch(problems, executor=executor, trace=True, **options), 1):
+        if isinstance(result, Exception):
+            raise result
+        vectors.append(_vector(result.problem.name or f"example-{number}", result))
+    return {"format": FORMAT, "version": VERSION, **options, "vectors": vectors}
+
+
+def _vector(name: str, result: Result) -> dict[str, Any]:
+    return {
+        "name": name,
+        "problem": _problem(result.problem),
+        "certificate": certificates.to_json(result.certificate, result.problem),
+        "route": result.route,
+        "trace": [pivot._asdict() for pivot in result.trace or ()],
+    }
+
+
+def _problem(problem: Problem) -> dict[str, Any]:
+    def coefficients(row: Row) -> dict[str, str]:
+        return {problem.columns[j].name: format_fraction(value) for j, value in row.entries}
+
+    return {
+        "maximize": problem.maximize,
+        "constant": format_fraction(problem.constant),
+        "columns": [_line(column, cost=format_fraction(column.cost)) for column in problem.columns],
+        "rows": [_line(row, coefficients=coefficients(row)) for row in problem.rows],
+    }
+
+
+def _line(line: Row | Column, **terms: object) -> dict[str, object]:
+    return {"name": line.name, **terms, "lower": _side(line.lower), "upper": _side(line.upper)}
+
+
+def _side(side: Fraction | None) -> str | None:
+    return None if side is None else format_fraction(side)

@@ -1,0 +1,170 @@
+"""A process of its own for the solver under test, so that a hang or a hard crash is only a finding."""
+
+from __future__ import annotations
+
+import multiprocessing
+import os
+import signal
+import sys
+import tempfile
+import threading
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from fractions import Fraction
+from multiprocessing.connection import Connection
+from multiprocessing.process import BaseProcess
+from pathlib import Path
+from typing import Any, Protocol
+
+from nrdp_ref.claim import Claim
+from nrdp_ref.errors import InputError
+from nrdp_ref.problem import Problem
+from nrdp_ref.testing.commands import ending
+from nrdp_ref.testing.trial import Fault, Trial, judge
+
+_LOADING_SECONDS = 120.0
+_LONGEST_WAIT_SECONDS = 1e6
+_OUTPUT = "output.txt"
+_TAIL_BYTES, _TAIL_LINES = 2000, 8
+
+
+class Solver(Protocol):
+    @property
+    def model_format(self) -> str:
+        """The extension under which a finding is saved."""
+
+    def posed(self, problem: Problem) -> Problem:
+        """The problem as this solver is given it. That one is judged, shrunk and saved."""
+
+    def load(self, folder: Path) -> Callable[[Problem], Claim | Fault]:
+        """Runs in the worker, which has `folder` to itself."""
+
+
+class Worker:
+    """Runs one trial at a time. A process that is lost is replaced when the next trial needs it."""
+
+    def __init__(self, solver: Solver, tolerance: Fraction) -> None:
+        self._solver, self._tolerance = solver, tolerance
+        self._folder = tempfile.TemporaryDirectory(prefix="nrdp-fuzz-", ignore_cleanup_errors=True)
+        self._start()
+
+    @property
+    def lost(self) -> bool:
+        """Whether the last trial cost the process."""
+        return self._connection.closed
+
+    def run(self, problem: Problem, timeout: float) -> Trial:
+        self.submit(problem, timeout)
+        return self.result()
+
+    def submit(self, problem: Problem, timeout: float) -> None:
+        if self.lost:
+            self._start()
+        if not self._loaded:
+            self._await_loading()
+        self._problem, self._deadline = problem, time.monotonic() + timeout
+        # If the process has died since its last answer, `result` finds that out.
+        with suppress(ConnectionError):
+            self._connection.send(problem)
+
+    def result(self) -> Trial:
+        try:
+            self._receive(self._deadline - time.monotonic())
+            # The solver has answered. The audit's time does not count against it.
+            trial: Trial = self._receive(_LONGEST_WAIT_SECONDS)
+        except TimeoutError:
+            self._stop()
+            trial = judge(self._problem, Fault("hang", "gives no answer within the timeout"), self._tolerance)
+        except (EOFError, ConnectionError):
+            trial = judge(self._problem, Fault("crash", self._last_breath()), self._tolerance)
+        if trial.fault is None or trial.fault.kind == "wrong" or not (output := self._output()):
+            return trial
+        detail = f"{trial.fault.detail}\nits output ends:\n{output}".lstrip()
+        return trial._replace(fault=trial.fault._replace(detail=detail))
+
+    def close(self) -> None:
+        if not self.lost:
+            self._stop()
+        self._folder.cleanup()
+
+    def _start(self) -> None:
+        # A fork would inherit locks that other threads hold.
+        context = multiprocessing.get_context("spawn")
+        self._connection, theirs = context.Pipe()
+        arguments = (theirs, self._solver, Path(self._folder.name), self._tolerance)
+        self._process: BaseProcess = context.Process(target=_serve, args=arguments)
+        self._process.start()
+        self._loaded = False
+        theirs.close()
+
+    def _await_loading(self) -> None:
+        try:
+            self._receive(_LOADING_SECONDS)
+        except TimeoutError:
+            raise InputError(f"the solver was not loaded within {_LOADING_SECONDS:.0f} s") from None
+        except (EOFError, ConnectionError):
+            raise InputError(f"the solver {self._last_breath()} while it is being loaded") from None
+        self._loaded = True
+
+    def _receive(self, timeout: float) -> Any:
+        if not self._connection.poll(min(max(timeout, 0), _LONGEST_WAIT_SECONDS)):
+            raise TimeoutError
+        if isinstance(message := self._connection.recv(), Exception):
+            raise message
+        return message
+
+    def _last_breath(self) -> str:
+        self._process.join(1)
+        self._stop()
+        return ending(self._process.exitcode or 0)
+
+    def _stop(self) -> None:
+        _kill_group(self._process.pid)
+        self._process.kill()
+        self._process.join()
+        self._connection.close()
+
+    def _output(self) -> str:
+        with open(Path(self._folder.name, _OUTPUT), "rb") as file:
+            file.seek(max(file.seek(0, os.SEEK_END) - _TAIL_BYTES, 0))
+            lines = file.read(_TAIL_BYTES).decode(errors="replace").splitlines()
+        return "\n".join(f"  {line}" for line in [line for line in lines if line.strip()][-_TAIL_LINES:])
+
+
+def _serve(connection: Connection, solver: Solver, folder: Path, tolerance: Fraction) -> None:
+    """Send `None` once loaded. Then for each problem, send `None` once it is answered, and then its trial."""
+    if hasattr(os, "setsid"):
+        os.setsid()
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+    output = os.open(folder / _OUTPUT, os.O_WRONLY | os.O_CREAT | os.O_APPEND)
+    for stream in (1, 2):
+        os.dup2(output, stream)
+    # With no line left in a buffer, the output shows how far a crashed solver got.
+    sys.stdout = open(1, "w", buffering=1, errors="replace", closefd=False)  # noqa: SIM115
+    try:
+        ask = solver.load(folder)
+        connection.send(None)
+        while True:
+            problem = connection.recv()
+            os.ftruncate(output, 0)
+            answer = ask(problem)
+            connection.send(None)
+            connection.send(judge(problem, answer, tolerance))
+    except Exception as error:
+        # Whatever the solver raises is a fault by now. This is bad input, or a fault of ours.
+        connection.send(error)
+
+
+def _end_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        _kill_group(os.getpid())
+        os._exit(1)
+
+
+def _kill_group(leader: int | None) -> None:
+    """A worker leads a process group, which holds every program that the solver has started."""
+    if leader is not None and hasattr(os, "killpg"):
+        with suppress(ProcessLookupError, PermissionError):
+            os.killpg(leader, signal.SIGKILL)
