@@ -84,7 +84,7 @@ class Markdown(Text):
 
 
 class Latex(Text):
-    """A whole document that needs no package."""
+    """A whole document, in which a table that is too wide shrinks to fit."""
 
     # The typewriter font has each of these at its ASCII code.
     _ESCAPES = str.maketrans(
@@ -108,12 +108,14 @@ class Latex(Text):
 
     def table(self, cells: Cells) -> str:
         header, *rows = (" & ".join(row) + r" \\" for row in cells)
-        opening = rf"\begin{{tabular}}{{l|{'r' * (len(cells[0]) - 2)}|r}}"
-        return "\n".join([opening, header, r"\hline", *rows, r"\end{tabular}"])
+        opening = rf"\fit{{\begin{{tabular}}{{l|{'r' * (len(cells[0]) - 2)}|r}}"
+        return "\n".join([opening, header, r"\hline", *rows, r"\end{tabular}}"])
 
     def document(self, blocks: Iterable[str]) -> str:
         preamble = (
             r"\documentclass{article}",
+            r"\usepackage{graphicx}",
+            r"\newcommand{\fit}[1]{\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{#1}}",
             r"\addtolength{\textwidth}{6cm}\addtolength{\oddsidemargin}{-3cm}",
             r"\setlength{\parindent}{0pt}\setlength{\parskip}{1.5ex}\renewcommand{\arraystretch}{1.4}",
             r"\begin{document}",
