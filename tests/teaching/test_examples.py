@@ -168,3 +168,10 @@ def test_3_2_2_with_its_variables_whole():
 )
 def test_the_pivots_of_two_phase_in_chapter_3(name, counts):
     assert solve(example(name), method="two-phase", rule="dantzig").statistics.pivots_by_phase == counts
+
+
+def test_the_manual_shows_the_tableaus_of_the_run():
+    page = (ROOT / "docs/method.md").read_text(encoding="utf-8")
+    _, (_, relaxed, _, primal, last) = worked("3.2.2")
+    shown = tableaus(page.replace("```text\n", "").replace("\n```", ""))
+    assert [tableau[1:] for tableau in shown] == [tableau[1:] for tableau in (relaxed, primal, last)]
