@@ -1,0 +1,117 @@
+"""`assert_correct` accepts every honest answer, and explains every other."""
+
+from fractions import Fraction
+
+import pytest
+
+from nrdp_ref import Claim, InputError, Problem, linprog, solve
+from nrdp_ref.testing import assert_correct
+from nrdp_ref.testing.functions import linprog_form
+from nrdp_ref.testing.generation import Recipe
+from nrdp_ref.testing.sequence import example
+from nrdp_ref.testing.shrinking import complexity, shrink
+
+EDGE = Problem.from_named({"x": 1, "y": 1}, {"cap": ({"x": 1, "y": 1}, "<=", 2)}, maximize=True)
+INFEASIBLE = Problem.from_named({"x": 1}, {"cap": ({"x": 1}, "<=", -1)})
+UNBOUNDED = Problem.from_named({"x": -1})
+
+
+def returning(**result):
+    return lambda c, **model: result
+
+
+def failure(problem, answer, **options):
+    with pytest.raises(AssertionError) as caught:
+        assert_correct(problem, answer, **options)
+    return str(caught.value)
+
+
+@pytest.mark.parametrize("x", [[2, 0], [0, 2], [0.5, 1.5], [2 + 1e-9, 0]])
+def test_any_optimal_point_passes_but_not_with_another_objective(x):
+    assert_correct(EDGE, Claim("optimal", x, 2, [1]))
+    assert "objective" in failure(EDGE, Claim("optimal", x, 3, [1]))
+
+
+def test_the_tolerance_is_the_callers():
+    assert "row 'cap'" in failure(EDGE, Claim("optimal", [2 + 1e-9, 0]), tolerance=0)
+
+
+@pytest.mark.parametrize(
+    "hedge",
+    [
+        Claim("infeasible-or-unbounded"),
+        returning(status=4),
+        returning(status=4, message="The problem is unbounded or infeasible."),
+    ],
+)
+def test_infeasible_or_unbounded_passes_only_where_it_is_true(hedge):
+    assert_correct(INFEASIBLE, hedge)
+    assert_correct(UNBOUNDED, hedge)
+    assert "but the problem is optimal" in failure(EDGE, hedge)
+
+
+def test_a_failure_shows_the_problem_the_claim_and_the_truth():
+    text = failure(EDGE, Claim("optimal", [1, 0], 1))
+    assert "Maximize\n obj: + 1 x + 1 y\nSubject To\n cap: + 1 x + 1 y <= 2\nEnd\n" in text
+    assert "claimed: optimal, objective 1\n  point: x = 1, y = 0\n" in text
+    assert "true, with a checked certificate: optimal, objective 2\n" in text
+    assert "  duals: cap = 1\n" in text and "1 worse than the optimum" in text
+
+
+def test_a_problem_with_no_decimal_form_can_be_shown():
+    assert "1/3 x" in failure(Problem.from_named({"x": Fraction(1, 3)}), Claim("unbounded"))
+
+
+@pytest.mark.parametrize(
+    ("function", "message"),
+    [
+        (lambda c, **model: 1 / 0, "ZeroDivisionError: division by zero"),
+        (lambda c, **model: (0, [0, 0]), "the status must be 0, 1, 2, 3 or 4, not None"),
+        (returning(status=0, fun=-2), "x is missing"),
+        (returning(status=0, x=[2], fun=-2), "x has 1 entries"),
+        (returning(status=0, x=[2, float("nan")], fun=-2), "has nan in x"),
+        (returning(status=0, x=[2, 0], fun=-2, success=False), "but success is False"),
+        (returning(status=0, x=[2, 0], fun=-2, ineqlin={"marginals": [1]}), "the opposite sign"),
+        (returning(status=0, x=[2, 0], fun=-2, ineqlin={"marginals": []}), "has 0 entries, not 1"),
+        (returning(status=4, message="numerical trouble"), "gives up with status 4"),
+        (lambda c, **model: Claim("infeasible"), "claims infeasible"),
+    ],
+)
+def test_whatever_a_function_does_wrong_is_shown_with_the_problem(function, message):
+    text = failure(EDGE, function)
+    assert message in text and "Minimize\n obj: - 1 x - 1 y" in text
+
+
+@pytest.mark.parametrize(("problem", "answer"), [(Claim("optimal"), EDGE), (EDGE, "optimal")])
+def test_wrong_arguments_are_no_finding(problem, answer):
+    with pytest.raises(InputError):
+        assert_correct(problem, answer)
+
+
+def test_the_linprog_form_has_the_same_answer():
+    for number in range(1, 100):
+        problem = example(Recipe(), 0, number)
+        stated, posed = solve(problem), solve(linprog_form(problem))
+        assert stated.status == posed.status
+        if stated.status == "optimal":
+            assert stated.objective == (-1 if problem.maximize else 1) * posed.objective + problem.constant
+        assert_correct(problem, linprog, tolerance=0)
+
+
+@pytest.mark.parametrize("options", [{}, {"canonical": True}, {"badly_scaled": True}])
+def test_shrinking_keeps_the_failure_and_the_kind_of_problem(options):
+    def fails(problem):
+        assert all(Fraction(float(value)) == value for row in problem.rows for _, value in row.entries)
+        if "canonical" in options:
+            assert {column[2:] for column in problem.columns} == {(0, None)}
+            assert all(row.lower is None and row.upper is not None for row in problem.rows)
+        result = solve(problem)
+        return result.status == "optimal" and any(result.certificate.y)
+
+    examples = (example(Recipe(min_rows=4, min_columns=4, **options), 0, number) for number in range(1, 9))
+    failing = list(filter(fails, examples))
+    assert failing
+    for problem in failing:
+        small = shrink(problem, fails)
+        assert fails(small) and complexity(small) < complexity(problem)
+        assert len(small.rows) <= 2 and len(small.columns) <= 2
