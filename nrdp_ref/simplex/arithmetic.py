@@ -23,7 +23,7 @@ class Arithmetic(NamedTuple):
     """The modulus for lifting: about as long as makes a product cost one step of the interpreter."""
 
 
-STANDARD = Arithmetic(int, Fraction, math.gcd, math.lcm, 2**255 - 19)
+STANDARD = Arithmetic(int, Fraction, math.gcd, math.lcm, 2**521 - 1)
 
 
 @cache
@@ -32,7 +32,7 @@ def fastest() -> Arithmetic:
         import gmpy2
     except ImportError:
         return STANDARD
-    return Arithmetic(gmpy2.mpz, gmpy2.mpq, gmpy2.gcd, gmpy2.lcm, gmpy2.mpz(2**607 - 1))  # type: ignore[arg-type]
+    return Arithmetic(gmpy2.mpz, gmpy2.mpq, gmpy2.gcd, gmpy2.lcm, gmpy2.mpz(2**1279 - 1))  # type: ignore[arg-type]
 
 
 def fraction(numerator: int, denominator: int) -> Fraction:

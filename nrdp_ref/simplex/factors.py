@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 from nrdp_ref.simplex.arithmetic import Arithmetic
 from nrdp_ref.simplex.clock import Clock
 from nrdp_ref.simplex.elimination import Element, Field
 from nrdp_ref.simplex.form import Form, Variable
-from nrdp_ref.simplex.lifting import lift
+from nrdp_ref.simplex.lifting import Vector, lift
 from nrdp_ref.simplex.lu import LU
 from nrdp_ref.simplex.tableau import Scaled
 
@@ -49,14 +50,16 @@ class LiftedFactors:
         self._prime = prime = arithmetic.prime
         self.lu = LU(form, basic, Field(lambda value: pow(value, -1, prime), prime), clock)
         self._basic = set(self.lu.basic)
+        # Every denominator divides det B, so one is a good guess at the next.
+        self._denominator = 1
 
     def solve(self, right: Mapping[Any, int]) -> Scaled:
         columns = self._form.columns
-        return lift(right, self.lu.solve, lambda z: combine(columns, z), self._prime, self._clock)
+        return self._lift(right, self.lu.solve, columns)
 
     def solve_transposed(self, right: Mapping[Variable, int]) -> Scaled:
         rows = restricted(self._form.rows, self._basic)
-        return lift(right, self.lu.solve_transposed, lambda y: combine(rows, y), self._prime, self._clock)
+        return self._lift(right, self.lu.solve_transposed, rows)
 
     def replace(self, entering: Variable, leaving: Variable, solved: Scaled) -> bool:
         """False if the new basis is singular modulo the prime."""
@@ -64,7 +67,15 @@ class LiftedFactors:
         if leaving in residues:
             self.lu.replace(entering, leaving, residues)
             self._basic ^= {entering, leaving}
+            self._denominator = abs(solved.numerators[leaving])
         return leaving in residues
+
+    def _lift(
+        self, right: Mapping[Any, int], solve: Callable[[Vector], Vector], lines: Sequence[Mapping[Any, int]]
+    ) -> Scaled:
+        solution = lift(right, solve, partial(combine, lines), self._prime, self._clock, self._denominator)
+        self._denominator = solution.denominator
+        return solution
 
 
 def combine(lines: Sequence[Mapping[Any, int]], weights: Mapping[int, int]) -> dict[int, int]:

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 
 from nrdp_ref.simplex.clock import Clock
 from nrdp_ref.simplex.tableau import Scaled
 
 Vector = dict[int, int]
 
-# A residue passes for a fraction only if it is this many bits shorter than chance would allow.
-_MARGIN_BITS = 20
+# A residue passes for a fraction only if that is shorter, by this many bits, than chance would make it.
+_MARGIN_BITS = 40
 
 
 def lift(
@@ -19,70 +19,92 @@ def lift(
     multiply: Callable[[Vector], Vector],
     prime: int,
     clock: Clock,
+    likely_denominator: int = 1,
 ) -> Scaled:
     """Solve `multiply(z) == right`, given a solver for the same system modulo a prime.
 
-    Each round finds one more base-p digit of z. The result is multiplied back, so it is never a guess.
+    A denominator that is right up to a short factor halves the work. The result is multiplied back, so
+    it is never a guess.
     """
     target = {key: value for key, value in right.items() if value}
-    residual = target
     digits: list[Vector] = []
     # A mixture of all entries shows cheaply when there are enough digits, and has most of the denominator.
-    mixture, modulus, next_attempt = 0, 1, 1
-    while True:
+    mixture, modulus, next_search = 0, 1, 1
+    for digit in _digits(target, solve_modulo, multiply, prime):
         clock.tick()
-        digit = solve_modulo(residual)
         digits.append(digit)
         mixture += modulus * sum([(key % 251 + 1) * value for key, value in digit.items()])
         modulus *= prime
-        if len(digits) == next_attempt:
-            next_attempt += 1 + next_attempt // 6
-            solution = _reconstruct(digits, mixture, prime, clock)
-            if solution and _solves(multiply(solution.numerators), target, solution.denominator):
-                return solution
+        found = _fraction(mixture, modulus, likely_denominator, prime.bit_length())
+        if not found and len(digits) >= next_search:
+            next_search += 1 + next_search // 8
+            found = _fraction(mixture, modulus, 1, modulus.bit_length() // 2)
+        solution = found and _numerators(digits, prime, *found, clock)
+        if solution and _solves(multiply(solution.numerators), target, solution.denominator):
+            return solution
+    raise AssertionError("the digits never end")
+
+
+def _digits(
+    residual: Vector,
+    solve_modulo: Callable[[Vector], Vector],
+    multiply: Callable[[Vector], Vector],
+    prime: int,
+) -> Iterator[Vector]:
+    """The base-p digits of the solution, lowest first."""
+    while True:
+        yield (digit := solve_modulo(residual))
         product = multiply(digit)
-        residual = {
-            key: (residual.get(key, 0) - product.get(key, 0)) // prime
-            for key in residual.keys() | product.keys()
-        }
+        keys = residual.keys() | product.keys()
+        residual = {key: (residual.get(key, 0) - product.get(key, 0)) // prime for key in keys}
 
 
 def _solves(product: Vector, target: Vector, denominator: int) -> bool:
-    return {key: value for key, value in product.items() if value} == {
-        key: value * denominator for key, value in target.items()
-    }
+    return all(
+        product.get(key, 0) == target.get(key, 0) * denominator for key in product.keys() | target.keys()
+    )
 
 
-def _reconstruct(digits: list[Vector], mixture: int, prime: int, clock: Clock) -> Scaled | None:
+def _fraction(residue: int, modulus: int, factor: int, max_bits: int) -> tuple[int, int] | None:
+    """|n| and d with n ≡ d·residue, where d is `factor` times a number of at most `max_bits` bits.
+
+    Euclid's algorithm passes every such pair, and a true fraction is followed by an unusually large quotient.
+    """
+    above, top, before, bottom = modulus, residue * factor % modulus, 0, 1
+    room = modulus.bit_length() - _MARGIN_BITS
+    while (bits := bottom.bit_length()) <= max_bits:
+        if top.bit_length() + bits < room:
+            return top, bottom * factor
+        if not top:
+            break
+        quotient, remainder = divmod(above, top)
+        above, top, before, bottom = top, remainder, bottom, before + quotient * bottom
+    return None
+
+
+def _numerators(
+    digits: list[Vector], prime: int, typical: int, denominator: int, clock: Clock
+) -> Scaled | None:
+    """Each entry times the denominator. `typical` is about as long, so the high digits are not needed."""
+    needed = (typical.bit_length() + 2 * _MARGIN_BITS) // prime.bit_length() + 1
+    digits = digits[: max(needed, len(digits) // 2)]
     modulus = prime ** len(digits)
-    limit = 1 << max(modulus.bit_length() // 2 - _MARGIN_BITS, 0)
-    top, denominator = _shortest_fraction(mixture % modulus, modulus, limit)
-    if (top * denominator).bit_length() + 2 * _MARGIN_BITS > modulus.bit_length():
-        return None
-    limit = max(top, limit) << _MARGIN_BITS
+    half, room = modulus // 2, modulus.bit_length() - _MARGIN_BITS // 2
     numerators: Vector = {}
     for key in set().union(*digits):
         clock.tick()
         residue = 0
         for digit in reversed(digits):
             residue = residue * prime + digit.get(key, 0)
-        numerator = (residue * denominator + limit) % modulus - limit
-        if numerator > limit:
+        numerator = (residue * denominator + half) % modulus - half
+        if numerator.bit_length() > room:
             # A factor of the denominator cancelled in the mixture.
-            _, missing = _shortest_fraction(numerator, modulus, limit)
-            denominator *= missing
-            if denominator > limit:
+            if not (found := _fraction(numerator, modulus, 1, (room - typical.bit_length()) // 2)):
                 return None
+            missing = found[1]
+            denominator *= missing
             numerators = {known: value * missing for known, value in numerators.items()}
-            numerator = (numerator * missing + limit) % modulus - limit
-        numerators[key] = numerator
+            numerator = (numerator * missing + half) % modulus - half
+        if numerator:
+            numerators[key] = numerator
     return Scaled(numerators, denominator)
-
-
-def _shortest_fraction(residue: int, modulus: int, limit: int) -> tuple[int, int]:
-    """|n| and |d| with n ≡ d·residue and |n| ≤ limit, by Euclid's algorithm stopped halfway."""
-    above, top, before, bottom = modulus, residue, 0, 1
-    while top > limit:
-        quotient, remainder = divmod(above, top)
-        above, top, before, bottom = top, remainder, bottom, before + quotient * bottom
-    return top, bottom

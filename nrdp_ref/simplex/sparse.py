@@ -12,7 +12,7 @@ from nrdp_ref.simplex.form import Form, Variable
 from nrdp_ref.simplex.tableau import Scaled
 
 # Past this product of elimination steps and bits in a number, a rational LU costs more than lifting.
-_LIFTING_THRESHOLD = 5_000_000
+_LIFTING_THRESHOLD = 20_000_000
 _MAX_UPDATES = 50
 
 
