@@ -1,0 +1,118 @@
+"""What another solver told cvxpy, as a claim for the audit."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+from math import isfinite
+from typing import Any
+
+import numpy as np
+
+from nrdp_ref import auditing
+from nrdp_ref.adapters.cvxpy.labels import Entry, Labelled, label, require_model
+from nrdp_ref.auditing import DEFAULT_TOLERANCE, AuditReport
+from nrdp_ref.certificate import Optimal, Vector
+from nrdp_ref.claim import Claim, ClaimedStatus
+from nrdp_ref.errors import InputError
+from nrdp_ref.problem import Column, Problem, Row, assemble
+from nrdp_ref.rational import ZERO, quote
+from nrdp_ref.result import LimitReached
+from nrdp_ref.solver import solve
+
+_STATUSES: dict[str, ClaimedStatus] = {
+    "optimal": "optimal",
+    "infeasible": "infeasible",
+    "unbounded": "unbounded",
+    "infeasible_or_unbounded": "infeasible-or-unbounded",
+}
+_ONE = Fraction(1)
+
+
+def audit(
+    problem: Any, *, tolerance: Any = DEFAULT_TOLERANCE, time_limit: float | None = None
+) -> AuditReport:
+    """Judge the status, value, variables and duals that the last solve left in a cvxpy problem.
+
+    The problem is not changed. The keywords are those of `nrdp_ref.audit`.
+    """
+    require_model(problem)
+    status = _STATUSES.get(str(problem.status).removesuffix("_inaccurate"))
+    if status is None:
+        raise InputError(f"the problem's status is {quote(problem.status)}; solve it to the end, then audit")
+    model = _with_bounds(label(problem))
+    claim = Claim(status)
+    if status == "optimal":
+        sign = 1 if model.problem.maximize else -1
+        claim = Claim(status, _point(model, time_limit), problem.value, _duals(model.rows, sign))
+    elif status == "infeasible" and any(multipliers := _duals(model.rows, -1) or ()):
+        claim = Claim(status, y=multipliers)
+    return auditing.audit(model.problem, claim, tolerance=tolerance, time_limit=time_limit)
+
+
+def _with_bounds(model: Labelled) -> Labelled:
+    """cvxpy reports no dual for a row that it makes from `nonneg` or `bounds`. A bound needs none."""
+    problem = model.problem
+    columns, rows, labels = list(problem.columns), [], []
+    for row, entry in zip(problem.rows, model.rows, strict=True):
+        if entry or len(row.entries) != 1 or row.lower is not None:
+            rows.append(row)
+            labels.append(entry)
+        elif row.upper is not None:
+            [(j, coefficient)] = row.entries
+            bound, (_, _, lower, upper) = row.upper / coefficient, columns[j]
+            if coefficient > 0:
+                columns[j] = columns[j]._replace(upper=bound if upper is None else min(upper, bound))
+            else:
+                columns[j] = columns[j]._replace(lower=bound if lower is None else max(lower, bound))
+    return Labelled(assemble(columns, rows, problem.maximize, problem.constant), model.columns, labels)
+
+
+def _duals(rows: Sequence[Entry | None], sign: int) -> list[float] | None:
+    """`None` unless every row has one."""
+    entries = [entry for entry in rows if entry]
+    if len(entries) < len(rows) or any(entry.owner.dual_value is None for entry in entries):
+        return None
+    return [sign * _number(entry.owner.dual_value, entry) for entry in entries]
+
+
+def _number(values: Any, entry: Entry) -> float:
+    if hasattr(values, "toarray"):
+        values = values.toarray()
+    return float(np.reshape(np.asarray(values), entry.owner.shape)[entry.place])
+
+
+def _point(model: Labelled, time_limit: float | None) -> Sequence[float | Fraction] | None:
+    if any(entry and entry.owner.value is None for entry in model.columns):
+        return None
+    known = {j: _number(entry.owner.value, entry) for j, entry in enumerate(model.columns) if entry}
+    if len(known) == len(model.columns) or not all(map(isfinite, known.values())):
+        return [known.get(j, 0) for j in range(len(model.columns))]
+    try:
+        return _completed(model.problem, {j: Fraction(value) for j, value in known.items()}, time_limit)
+    except LimitReached:
+        return None
+
+
+def _completed(problem: Problem, known: dict[int, Fraction], time_limit: float | None) -> Vector | None:
+    """cvxpy keeps no value for a column that it added. Take those that do the claim the most justice.
+
+    They break the rows by as little in all as they can, and then make the objective as good as they can.
+    """
+    width = len(problem.columns)
+    columns = [
+        Column(str(j), ZERO, *((known[j], known[j]) if j in known else (column.lower, column.upper)))
+        for j, column in enumerate(problem.columns)
+    ]
+    rows = []
+    for row in problem.rows:
+        if any(j not in known for j, _ in row.entries):
+            over, under = len(columns), len(columns) + 1
+            columns += [Column(str(over), _ONE), Column(str(under), _ONE)]
+            rows.append(row._replace(entries=(*row.entries, (over, -_ONE), (under, _ONE))))
+    least = solve(assemble(columns, rows, False, ZERO), time_limit=time_limit)
+    rows.append(Row("violation", tuple((j, _ONE) for j in range(width, len(columns))), None, least.objective))
+    costs = [column.cost for column in problem.columns] + [ZERO] * (len(columns) - width)
+    columns = [column._replace(cost=cost) for column, cost in zip(columns, costs, strict=True)]
+    best = solve(assemble(columns, rows, problem.maximize, ZERO), time_limit=time_limit).certificate
+    return best.x[:width] if isinstance(best, Optimal) else None

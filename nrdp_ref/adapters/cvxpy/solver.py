@@ -1,0 +1,115 @@
+"""The solver that cvxpy calls. It sees the compiled problem: minimise c·x with Ax + s = b, s = 0 or s ≥ 0."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from time import perf_counter
+from typing import Any, NamedTuple
+
+import numpy as np
+from cvxpy import settings
+from cvxpy.reductions.solution import Solution, failure_solution
+from cvxpy.reductions.solvers import utilities
+from cvxpy.reductions.solvers.conic_solvers.conic_solver import ConicSolver
+
+from nrdp_ref.adapters.exchange import nearest_float, require_known_options
+from nrdp_ref.arrays import converted, matrix_rows, side_pair, vector
+from nrdp_ref.certificate import Infeasible, Optimal
+from nrdp_ref.problem import Column, Problem, Row, assemble
+from nrdp_ref.rational import Floats
+from nrdp_ref.result import Result
+from nrdp_ref.solver import solve
+
+CONSTRAINTS = "constraints_in_row_order"
+_CVXPY_OPTIONS = ("use_quad_obj",)
+
+
+class _Answer(NamedTuple):
+    result: Result
+    seconds: float
+
+
+class NRDP(ConicSolver):  # type: ignore[misc, unused-ignore]
+    """Solves a linear program exactly, and gives cvxpy the nearest floats. `exact_result` has the fractions.
+
+    `problem.solve` passes on the keywords of `nrdp_ref.solve`, and `floats="decimal"` to read 0.1 as 1/10.
+    """
+
+    # For a solver that takes bounds, cvxpy infers more in floating point, which can cut off an optimum.
+    BOUNDED_VARIABLES = False
+
+    def name(self) -> str:
+        return "NRDP"
+
+    def import_solver(self) -> None:
+        pass
+
+    def cite(self, data: object) -> str:
+        return "@misc{nrdp-ref, title = {nrdp-ref: exact linear programming with certificates}}"
+
+    def apply(self, problem: Any) -> Any:
+        reduce: Any = super().apply
+        data, inverse_data = reduce(problem)
+        data[settings.OFFSET] = np.asarray(inverse_data[settings.OFFSET]).item()
+        data[CONSTRAINTS] = inverse_data[CONSTRAINTS] = [
+            *inverse_data[self.EQ_CONSTR],
+            *inverse_data[self.NEQ_CONSTR],
+        ]
+        return data, inverse_data
+
+    def solve_via_data(
+        self, data: Any, warm_start: bool, verbose: bool, solver_opts: Any, solver_cache: Any = None
+    ) -> _Answer:
+        options = {name: value for name, value in (solver_opts or {}).items() if name not in _CVXPY_OPTIONS}
+        require_known_options(options)
+        started = perf_counter()
+        result = solve(compiled_problem(data, options.pop("floats", "exact")), **options)
+        if verbose:
+            print(f"NRDP: {result.status} after {result.pivots} pivots, certificate checked")
+        return _Answer(result, perf_counter() - started)
+
+    def invert(self, solution: _Answer, inverse_data: Any) -> Any:
+        result, certificate = solution.result, solution.result.certificate
+        statistics = {
+            settings.SOLVE_TIME: solution.seconds,
+            settings.NUM_ITERS: result.pivots,
+            settings.EXTRA_STATS: result,
+        }
+
+        def duals(y: Iterable[Fraction]) -> Any:
+            # Our multiplier on an upper side is at most 0, and cvxpy's is at least 0.
+            opposite = _floats(-value for value in y)
+            return utilities.get_dual_values(
+                opposite, utilities.extract_dual_value, inverse_data[CONSTRAINTS]
+            )
+
+        if isinstance(certificate, Optimal):
+            value = nearest_float(result.objective or Fraction(0))
+            point = {inverse_data[self.VAR_ID]: _floats(certificate.x)}
+            return Solution(settings.OPTIMAL, value, point, duals(certificate.y), statistics)
+        if not isinstance(certificate, Infeasible):
+            return failure_solution(settings.UNBOUNDED, statistics)
+        failure = failure_solution(settings.INFEASIBLE, statistics)
+        # Any positive multiple proves the same, and this one cannot overflow.
+        largest = max(map(abs, certificate.y))
+        failure.dual_vars = duals(value / largest for value in certificate.y)
+        return failure
+
+
+def compiled_problem(data: Mapping[str, Any], floats: Floats) -> Problem:
+    """The data that `NRDP.apply` gave, as a problem in free variables. The equalities come first."""
+    costs = vector(data[settings.C], "c", floats)
+    columns = [Column(f"x{j}", cost, None, None) for j, cost in enumerate(costs, 1)]
+    sides = data[settings.B]
+    # A side may be infinite here, so the sides are converted apart from the matrix.
+    matrix = matrix_rows(data[settings.A], [0] * len(sides), "compiled", len(costs), floats)
+    rows = []
+    for i, ((entries, _), side) in enumerate(zip(matrix, sides, strict=True)):
+        pair = side if i < data[ConicSolver.DIMS].zero else None, side
+        rows.append(Row(f"r{i + 1}", entries, *side_pair(pair, floats, "the constant of a constraint")))
+    return assemble(columns, rows, False, converted(data[settings.OFFSET], floats, "the objective constant"))
+
+
+def _floats(values: Iterable[Fraction]) -> Any:
+    return np.array([nearest_float(value) for value in values], dtype=float)

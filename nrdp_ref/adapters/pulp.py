@@ -1,0 +1,166 @@
+"""A solver for PuLP: `model.solve(NRDP())`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import count
+from typing import Any
+
+from nrdp_ref.adapters.exchange import (
+    activities,
+    distinct,
+    nearest_float,
+    reduced_costs,
+    require_known_options,
+)
+from nrdp_ref.arrays import converted, side_pair
+from nrdp_ref.certificate import Optimal
+from nrdp_ref.errors import InputError, missing_extra
+from nrdp_ref.problem import Column, Problem, Row
+from nrdp_ref.rational import Floats, quote
+from nrdp_ref.result import LimitReached, Result
+from nrdp_ref.solver import solve
+
+try:
+    import pulp as _pulp
+except ModuleNotFoundError as error:
+    raise missing_extra("pulp", "pulp") from error
+
+__all__ = ["NRDP"]
+
+# PuLP 4 changed much of the interface, so no one set of types fits every release.
+pulp: Any = _pulp
+# PuLP adds a variable of this name, fixed at 0, to an objective that has none.
+_DUMMY = "__dummy"
+_STATUS_NAMES = {
+    "optimal": "Optimal",
+    "infeasible": "Infeasible",
+    "unbounded": "Unbounded",
+    "time": "TimeLimit",
+    "pivot": "IterationLimit",
+}
+
+
+class _NotLinear(InputError, pulp.PulpSolverError):  # type: ignore[misc]
+    """Callers of either library catch it by the name that they know."""
+
+
+class NRDP(pulp.LpSolver):  # type: ignore[misc]
+    """Solves exactly, and gives PuLP the nearest floats. `result` holds the last exact, certified answer.
+
+    `mip=False` relaxes integer variables, and `floats="decimal"` reads 0.1 as 1/10. `msg` prints the result.
+    Other keywords go to `nrdp_ref.solve`.
+    """
+
+    name = "NRDP"
+
+    def __init__(
+        self,
+        mip: bool = True,
+        msg: bool = False,
+        timeLimit: float | None = None,
+        *,
+        floats: Floats = "exact",
+        **options: Any,
+    ) -> None:
+        require_known_options({"floats": floats, **options})
+        super().__init__(mip=mip, msg=msg, timeLimit=timeLimit, floats=floats, **options)
+        self.result: Result | None = None
+
+    def available(self) -> bool:
+        return True
+
+    def copy(self) -> NRDP:
+        return type(self)(self.mip, self.msg, self.timeLimit, **self.optionsDict)
+
+    def actualSolve(self, lp: Any) -> Any:
+        started = pulp.apis.core.clocks() if _reports_statistics() else None
+        self.result = None
+        _require_linear(lp, relax=not self.mip)
+        options = {"time_limit": self.timeLimit, **self.optionsDict}
+        problem = _problem(lp, options.pop("floats"))
+        try:
+            self.result = solve(problem, **options)
+            ending: str = self.result.status
+        except LimitReached as stop:
+            ending = stop.limit
+        _assign(lp, self.result)
+        if self.msg:
+            print(self.result or f"The {ending} limit was reached.")
+        name = _STATUS_NAMES[ending]
+        if _reports_statistics():
+            return self.buildStats(lp, pulp.LpSolveStatus[name], ending == "optimal", start=started)
+        lp.assignStatus(getattr(pulp, f"LpStatus{name}", pulp.LpStatusNotSolved))
+        return lp.status
+
+
+def _reports_statistics() -> bool:
+    """From PuLP 4 a solver returns statistics. Before, it returned a status and stored it in the model."""
+    return hasattr(pulp.LpSolver, "buildStats")
+
+
+def _require_linear(lp: Any, *, relax: bool) -> None:
+    if lp.has_sos() if hasattr(lp, "has_sos") else lp.sos1 or lp.sos2:
+        raise _NotLinear("the model has special ordered sets; NRDP solves linear programs only")
+    for variable in () if relax else lp.variables():
+        if variable.cat != pulp.LpContinuous:
+            raise _NotLinear(
+                f"variable {quote(variable.name)} is integer, and NRDP solves linear programs only; "
+                "NRDP(mip=False) solves the relaxation"
+            )
+
+
+def _variables(lp: Any) -> list[Any]:
+    return [variable for variable in lp.variables() if variable.name != _DUMMY]
+
+
+def _constraints(lp: Any) -> list[Any]:
+    return list(lp.constraints() if callable(lp.constraints) else lp.constraints.values())
+
+
+def _problem(lp: Any, floats: Floats) -> Problem:
+    lp.checkDuplicateVars()
+    variables, constraints = _variables(lp), _constraints(lp)
+    numbers = {variable.name: j for j, variable in enumerate(variables)}
+
+    def entries(expression: Any, place: str) -> Iterator[Any]:
+        for variable, value in expression.items():
+            if variable.name != _DUMMY:
+                yield numbers[variable.name], converted(value, floats, f"{place}, {quote(variable.name)}")
+
+    costs = dict(entries(lp.objective, "objective"))
+    columns = []
+    for j, variable in enumerate(variables):
+        sides = side_pair((variable.lowBound, variable.upBound), floats, f"bounds of {quote(variable.name)}")
+        columns.append(Column(variable.name, costs.get(j, 0), *sides))
+    unnamed = count(1)
+    names = distinct(constraint.name or f"_C{next(unnamed)}" for constraint in constraints)
+    rows = []
+    for name, constraint in zip(names, constraints, strict=True):
+        place = f"constraint {quote(name)}"
+        sides = side_pair((constraint.getLb(), constraint.getUb()), floats, place)
+        rows.append(Row(name, tuple(entries(constraint, place)), *sides))
+    constant = converted(lp.objective.constant, floats, "the objective constant")
+    return Problem(tuple(columns), tuple(rows), lp.sense == pulp.LpMaximize, constant, lp.name)
+
+
+def _assign(lp: Any, result: Result | None) -> None:
+    """Write the optimum into the model. Without one, no value of an earlier solve may stay."""
+    variables, constraints = _variables(lp), _constraints(lp)
+    if result is None or not isinstance(result.certificate, Optimal):
+        for variable in variables:
+            variable.varValue = variable.dj = None
+        for constraint in constraints:
+            constraint.pi = constraint.slack = None
+        return
+    problem, x, y = result.problem, result.certificate.x, result.certificate.y
+    if lp.dummyVar is not None:
+        lp.dummyVar.varValue = 0.0
+    for variable, value, cost in zip(variables, x, reduced_costs(problem, y), strict=True):
+        variable.varValue, variable.dj = nearest_float(value), nearest_float(cost)
+    for constraint, row, dual, activity in zip(
+        constraints, problem.rows, y, activities(problem, x), strict=True
+    ):
+        side = row.lower if row.upper is None else row.upper
+        constraint.pi = nearest_float(dual)
+        constraint.slack = None if side is None else nearest_float(side - activity)

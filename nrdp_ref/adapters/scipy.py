@@ -1,0 +1,222 @@
+"""`scipy.optimize.linprog` in exact arithmetic. It needs neither SciPy nor NumPy."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from math import inf
+from typing import Any
+
+from nrdp_ref.adapters.exchange import activities, reduced_costs
+from nrdp_ref.arrays import converted, vector
+from nrdp_ref.certificate import Certificate, Optimal
+from nrdp_ref.errors import InputError, InputWarning
+from nrdp_ref.problem import Problem
+from nrdp_ref.rational import ZERO, abbreviate, quote
+from nrdp_ref.result import LimitReached
+from nrdp_ref.solver import solve
+
+__all__ = ["linprog"]
+
+_METHODS = ("highs", "highs-ds", "highs-ipm", "simplex", "revised simplex", "interior-point", "nrdp")
+_OPTIONS = ("maxiter", "time_limit", "floats", "disp")
+# These tune a floating-point method, and cannot change an exact answer.
+_IDLE_OPTIONS = frozenset(
+    {"presolve", "tol", "autoscale", "rr", "rr_method", "bland", "pivot", "maxupdate", "mast"}
+    | {"alpha0", "beta", "sparse", "lstsq", "sym_pos", "cholesky", "pc", "ip", "permc_spec"}
+    | {"primal_feasibility_tolerance", "dual_feasibility_tolerance", "ipm_optimality_tolerance"}
+    | {"simplex_dual_edge_weight_strategy", "mip_rel_gap", "mip_max_nodes"}
+)
+_ENDINGS = {
+    "optimal": (0, "Optimization terminated successfully. The certificate was checked."),
+    "pivot": (1, "Iteration limit reached."),
+    "time": (1, "Time limit reached."),
+    "infeasible": (2, "The problem is infeasible. The certificate was checked."),
+    "unbounded": (3, "The problem is unbounded. The certificate was checked."),
+}
+_ROUNDING_HINT = ' Floats were read as exact binary values; options={"floats": "decimal"} reads 0.1 as 1/10.'
+_GROUPS = ("ineqlin", "eqlin", "lower", "upper")
+_CROSSED = (1, 0)
+
+
+class OptimizeResult(dict[str, Any]):
+    """A dict whose keys are attributes too, as SciPy's is."""
+
+    def __getattr__(self, name: str) -> Any:
+        try:
+            return self[name]
+        except KeyError:
+            raise AttributeError(name) from None
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        self[name] = value
+
+    def __dir__(self) -> list[str]:
+        return list(self)
+
+    def __repr__(self) -> str:
+        width = max(map(len, self), default=0)
+        indent = "\n" + " " * (width + 2)
+        return "\n".join(f"{key:>{width}}: " + _shown(self[key]).replace("\n", indent) for key in self)
+
+
+def linprog(
+    c: Any,
+    A_ub: Any = None,
+    b_ub: Any = None,
+    A_eq: Any = None,
+    b_eq: Any = None,
+    bounds: Any = (0, None),
+    method: str = "highs",
+    callback: object = None,
+    options: Mapping[str, Any] | None = None,
+    x0: Any = None,
+    integrality: Any = None,
+) -> OptimizeResult:
+    """Minimise c·x with A_ub x ≤ b_ub, A_eq x = b_eq and the bounds, exactly.
+
+    The result has SciPy's fields, as `Fraction`s and lists of them, and also `certificate` and the `problem`
+    that it was checked on. Every `method` means NRDP. The options are `maxiter`, `time_limit`, `disp`, and
+    `floats="decimal"`, which reads 0.1 as 1/10.
+    """
+    if str(method).lower() not in _METHODS:
+        raise InputError(f"method must be one of {', '.join(_METHODS)}, not {quote(method)}")
+    if callback is not None:
+        raise NotImplementedError("linprog takes no callback; use solve with progress= or trace=True")
+    if integrality is not None and any(vector(_squeezed(integrality), "integrality")):
+        raise InputError("integrality: integer variables are not supported; leave it out for the relaxation")
+    if x0 is not None:
+        warnings.warn(InputWarning("x0 is not used; solve takes a basis to start from"), stacklevel=2)
+    options = _checked_options(options)
+    problem = Problem.from_arrays(
+        _squeezed(c),
+        A_ub,
+        _squeezed(b_ub),
+        A_eq,
+        _squeezed(b_eq),
+        _bounds(bounds),
+        floats=options.get("floats", "exact"),
+    )
+    try:
+        found = solve(problem, pivot_limit=options.get("maxiter"), time_limit=options.get("time_limit"))
+        result = _result(problem, found.status, found.pivots, found.certificate)
+    except LimitReached as stop:
+        result = _result(problem, stop.limit, stop.statistics.pivots, None)
+    if result.status == 2 and _has_rounded_numbers(problem):
+        result.message += _ROUNDING_HINT
+    if options.get("disp"):
+        print(result.message)
+    return result
+
+
+def _checked_options(given: Mapping[str, Any] | None) -> Mapping[str, Any]:
+    if not isinstance(given, Mapping | None):
+        raise InputError(f"options must be a dict, not {quote(given)}")
+    options = dict(given or {})
+    if unknown := [quote(name) for name in options if name not in _OPTIONS and name not in _IDLE_OPTIONS]:
+        cause = f"options: {', '.join(unknown)} ignored; those in use are {', '.join(_OPTIONS)}"
+        warnings.warn(InputWarning(cause), stacklevel=3)
+    if options.get("maxiter") is not None:
+        limit = converted(options["maxiter"], "exact", "maxiter")
+        if limit < 0 or limit.denominator != 1:
+            raise InputError(f"maxiter must be a whole number, 0 or more, not {quote(options['maxiter'])}")
+        options["maxiter"] = int(limit)
+    return options
+
+
+def _nested(value: Any) -> list[Any] | None:
+    """The items of a list or an array of any shape. `None` for anything else."""
+    if hasattr(value, "rows") and hasattr(value, "tolist"):
+        return list(value.tolist())
+    if hasattr(value, "__array__"):
+        return list(array) if (array := value.__array__()).ndim else None
+    return list(value) if isinstance(value, Sequence) and not isinstance(value, str | bytes) else None
+
+
+def _squeezed(values: Any) -> Any:
+    """SciPy also takes one number, one row or one column where it asks for a vector."""
+    items = _nested(values)
+    if items is None:
+        is_number = getattr(values, "shape", None) == () or not isinstance(values, Iterable | None)
+        return [values] if is_number else values
+    inner = [_nested(item) for item in items]
+    if len(inner) == 1 and inner[0] is not None:
+        return _squeezed(inner[0])
+    if inner and all(item is not None and len(item) == 1 for item in inner):
+        return _squeezed([item[0] for item in inner if item])
+    return items
+
+
+def _bounds(bounds: Any) -> Any:
+    """SciPy also takes an empty list for the default, and one pair written as a column."""
+    flat = _squeezed(bounds)
+    if not isinstance(flat, list):
+        return flat
+    if all(_nested(item) is None for item in flat):
+        return _pair(flat) or None
+    return [_pair(item) for item in _nested(bounds) or ()]
+
+
+def _pair(pair: Any) -> Any:
+    """In SciPy a NaN is no bound, and an infinity on the wrong side leaves no feasible value."""
+    sides = _nested(pair)
+    if sides is None or len(sides) != 2 or any(_nested(side) is not None for side in sides):
+        return pair
+    if sides[0] == inf or sides[1] == -inf:
+        return _CROSSED
+    return [side if side == side else None for side in sides]
+
+
+def _result(problem: Problem, ending: str, pivots: int, certificate: Certificate | None) -> OptimizeResult:
+    status, message = _ENDINGS[ending]
+    groups = {name: OptimizeResult(residual=None, marginals=None) for name in _GROUPS}
+    x = fun = None
+    if isinstance(certificate, Optimal):
+        x, fun, groups = list(certificate.x), certificate.objective, _sensitivities(problem, certificate)
+    return OptimizeResult(
+        message=message,
+        success=status == 0,
+        status=status,
+        fun=fun,
+        x=x,
+        slack=groups["ineqlin"].residual,
+        con=groups["eqlin"].residual,
+        nit=pivots,
+        crossover_nit=0,
+        **groups,
+        certificate=certificate,
+        problem=problem,
+    )
+
+
+def _sensitivities(problem: Problem, optimum: Optimal) -> dict[str, OptimizeResult]:
+    groups = {name: OptimizeResult(residual=[], marginals=[]) for name in _GROUPS}
+
+    def add(name: str, residual: Fraction | float, marginal: Fraction) -> None:
+        groups[name].residual.append(residual)
+        groups[name].marginals.append(marginal)
+
+    for row, activity, dual in zip(problem.rows, activities(problem, optimum.x), optimum.y, strict=True):
+        add("ineqlin" if row.lower is None else "eqlin", (row.upper or ZERO) - activity, dual)
+    for column, value, cost in zip(
+        problem.columns, optimum.x, reduced_costs(problem, optimum.y), strict=True
+    ):
+        add("lower", inf if column.lower is None else value - column.lower, max(cost, ZERO))
+        add("upper", inf if column.upper is None else column.upper - value, min(cost, ZERO))
+    return groups
+
+
+def _has_rounded_numbers(problem: Problem) -> bool:
+    """Whether a constraint has a number over a high power of two, which is the mark of a float."""
+    numbers = [
+        side for line in (*problem.rows, *problem.columns) for side in (line.lower, line.upper) if side
+    ]
+    numbers += [entry for row in problem.rows for _, entry in row.entries]
+    return any(number.denominator.bit_count() == 1 and number.denominator > 2**40 for number in numbers)
+
+
+def _shown(value: object) -> str:
+    if isinstance(value, list):
+        return f"[{', '.join(map(_shown, value))}]"
+    return abbreviate(value) if isinstance(value, Fraction) else str(value)

@@ -1,0 +1,41 @@
+"""Seeded problems whose numbers are exact as floats, so that every library sees the same problem."""
+
+import random
+from itertools import cycle, islice
+
+from nrdp_ref import solve
+from tests.problems import general
+
+
+def samples(seed, count):
+    """Three in five have an optimum, one is infeasible and one is unbounded."""
+    generator = random.Random(seed)
+    for status in islice(cycle(["optimal"] * 3 + ["infeasible", "unbounded"]), count):
+        while True:
+            problem = general(generator, generator.choice(["integer", "integer", "degenerate"]), size=6)
+            if problem.columns and solve(problem).status == status:
+                break
+        yield problem
+
+
+def dense(problem, row):
+    entries = dict(row.entries)
+    return [float(entries.get(j, 0)) for j in range(len(problem.columns))]
+
+
+def rounded(side):
+    return None if side is None else float(side)
+
+
+def has_one_primal_and_dual_optimum(result):
+    """A sufficient test: no basic variable lies on a side, and no nonbasic one has a multiplier of zero."""
+    problem, x, y = result.problem, result.certificate.x, result.certificate.y
+    values = [*x, *(sum(a * x[j] for j, a in row.entries) for row in problem.rows)]
+    multipliers = [*(column.cost for column in problem.columns), *y]
+    for row, dual in zip(problem.rows, y, strict=True):
+        for j, a in row.entries:
+            multipliers[j] -= a * dual
+    return all(
+        values[k] not in (line.lower, line.upper) if k in result.basis.basic else multipliers[k]
+        for k, line in enumerate((*problem.columns, *problem.rows))
+    )

@@ -1,0 +1,189 @@
+"""The cvxpy solver against cvxpy's own, and the audit of a solved model."""
+
+from collections import Counter
+from fractions import Fraction
+
+import cvxpy as cp
+import numpy as np
+import pytest
+
+from nrdp_ref import InputError, LimitReached, check, solve
+from nrdp_ref.adapters.cvxpy import NRDP, audit, exact_result
+from tests.adapters.cvxpy_models import model_of, solve_with_highs
+from tests.adapters.samples import has_one_primal_and_dual_optimum, samples
+
+KEEPS_FARKAS_MULTIPLIERS = tuple(map(int, cp.__version__.split(".")[:2])) >= (1, 9)
+
+
+@pytest.fixture
+def small():
+    x = cp.Variable(2, name="x", nonneg=True)
+    rows = [np.array([[3, 1], [1, 4]]) @ x <= 1, x[0] >= -2]
+    return cp.Problem(cp.Maximize(cp.sum(x) + 1), rows), x
+
+
+def assert_farkas_proof(model, x):
+    """With each constraint as g(x) ≤ 0 or g(x) = 0, the weighted sum of the g is a positive constant."""
+    assert all(c.dual_value >= 0 for c in model.constraints if not isinstance(c, cp.constraints.Equality))
+    total = sum(c.dual_value * c.expr for c in model.constraints)
+    values = []
+    for point in (np.zeros(x.size), *np.eye(x.size)):
+        x.value = point
+        values.append(total.value)
+    assert values[0] > 1e-6
+    assert values == pytest.approx([values[0]] * len(values))
+
+
+def test_values_and_duals_equal_those_of_highs():
+    seen = Counter()
+    for problem in samples("cvxpy", 40):
+        (ours, x, _), (theirs, other_x, _) = model_of(problem), model_of(problem)
+        ours.solve(solver=NRDP())
+        solve_with_highs(theirs)
+        truth, exact = solve(problem), exact_result(ours)
+        assert ours.status == theirs.status == truth.status
+        assert (exact.status, exact.objective) == (truth.status, truth.objective)
+        assert ours.value == pytest.approx(theirs.value)
+        assert audit(theirs).verdict != "wrong"
+        seen[ours.status] += 1
+        if ours.status == "infeasible" and KEEPS_FARKAS_MULTIPLIERS:
+            assert_farkas_proof(ours, x)
+        if ours.status == "optimal" and has_one_primal_and_dual_optimum(truth):
+            seen["unique"] += 1
+            assert x.value == pytest.approx(other_x.value, abs=1e-9)
+            duals = [[float(c.dual_value) for c in model.constraints] for model in (ours, theirs)]
+            assert duals[0] == pytest.approx(duals[1], abs=1e-9)
+    assert min(seen["optimal"], seen["infeasible"], seen["unbounded"], seen["unique"]) >= 5
+
+
+def test_the_exact_result_has_the_models_names_and_sense(small):
+    model, x = small
+    model.solve(solver=NRDP())
+    result = exact_result(model)
+    assert (result.objective, result.problem.maximize) == (Fraction(16, 11), True)
+    assert result.values == {"x[0]": Fraction(3, 11), "x[1]": Fraction(2, 11)}
+    assert result.duals["constraints[0][1]"] == Fraction(2, 11)
+    assert list(x.value) == list(model.constraints[0].dual_value) == [3 / 11, 2 / 11]
+    assert model.solver_stats.num_iters == result.pivots > 0
+
+
+@pytest.mark.parametrize(
+    "attributes", [{}, {"nonneg": True}, {"bounds": [-9, 9]}, {"symmetric": True}, {"diag": True}], ids=str
+)
+def test_entries_are_found_however_cvxpy_packs_a_variable(attributes):
+    first, matrix = cp.Variable(name="m"), cp.Variable((2, 2), name="m", **attributes)
+    costs, floor = np.array([[1, 2], [3, 4]]), np.array([[1, -2], [-3, 4]])
+    objective = cp.Minimize(cp.abs(first - 5) + cp.sum(cp.multiply(costs, matrix)))
+    model = cp.Problem(objective, [matrix >= floor])
+    model.solve(solver=NRDP())
+    result = exact_result(model)
+    values = matrix.value.toarray() if "diag" in attributes else matrix.value
+    named = {(i, j): result.values.get(f"m[{i},{j}]") for i in range(2) for j in range(2)}
+    assert all(value in (None, values[place]) for place, value in named.items())
+    assert (named[0, 0], named[1, 1], result.values["m"]) == (1, 4, 5)
+    assert result.duals["constraints[0][1,0]"] == -model.constraints[0].dual_value[1, 0]
+    assert audit(model).verdict == "exact"
+
+
+def test_parameters_are_read_at_each_solve():
+    x, side = cp.Variable(name="x"), cp.Parameter()
+    model, solver = cp.Problem(cp.Minimize(x + side), [3 * x >= side]), NRDP()
+    for side.value in (1, 2):
+        model.solve(solver=solver)
+        assert exact_result(model).objective == Fraction(4, 3) * int(side.value)
+
+
+def test_infinite_sides_and_no_constraints():
+    x = cp.Variable(2)
+    assert cp.Problem(cp.Maximize(x[0]), [x <= np.array([2, np.inf])]).solve(solver=NRDP()) == 2
+    assert cp.Problem(cp.Maximize(x[0])).solve(solver=NRDP()) == np.inf
+
+
+def test_numbers_past_the_range_of_floats_stay_exact():
+    x = cp.Variable(2, name="x")
+    model = cp.Problem(cp.Minimize(x[1]), [x[0] >= 2.0**1000, x[1] >= 2.0**1000 * x[0]])
+    assert model.solve(solver=NRDP()) == np.inf
+    assert (model.status, exact_result(model).objective) == ("optimal", 2**2000)
+
+
+def test_options(small):
+    model, x = small
+    with pytest.raises(LimitReached) as stop:
+        model.solve(solver=NRDP(), pivot_limit=1)
+    assert model.solve(solver=NRDP(), start=stop.value.basis) == pytest.approx(16 / 11)
+    with pytest.raises(InputError, match="no option 'eps'"):
+        model.solve(solver=NRDP(), eps=1e-9)
+    tenths = cp.Problem(cp.Minimize(x[0]), [x == np.array([0.1, 0.2]), cp.sum(x) == 0.3])
+    assert tenths.solve(solver=NRDP()) == np.inf
+    assert tenths.solve(solver=NRDP(), floats="decimal") == 0.1
+    result = exact_result(tenths)
+    assert result.objective == Fraction(1, 10)
+    assert check(result.problem, result.certificate)
+
+
+@pytest.mark.parametrize(("attributes", "atom"), [({"integer": True}, cp.sum), ({}, cp.norm2)])
+def test_other_problem_classes_are_refused(attributes, atom):
+    x = cp.Variable(2, **attributes)
+    model = cp.Problem(cp.Minimize(atom(x)), [x >= 1])
+    with pytest.raises(cp.SolverError):
+        model.solve(solver=NRDP())
+    model.solve(solver=cp.HIGHS if attributes else cp.CLARABEL)
+    with pytest.raises(InputError, match="not a linear program"):
+        audit(model)
+
+
+def test_a_model_that_is_not_solved_is_refused(small):
+    model, _ = small
+    with pytest.raises(InputError, match="solve it"):
+        audit(model)
+    model.solve(solver=cp.CLARABEL)
+    with pytest.raises(InputError, match="not by NRDP"):
+        exact_result(model)
+    with pytest.raises(InputError, match=r"expected a cvxpy\.Problem"):
+        audit("model.lp")
+
+
+def test_audit_measures_the_point_and_the_duals_and_changes_nothing(small):
+    model, x = small
+    model.solve(solver=cp.CLARABEL)
+    before = list(x.value)
+    report = audit(model)
+    assert (report.verdict, report.truth.objective) == ("within-tolerance", Fraction(16, 11))
+    assert {"rows", "bounds", "dual feasibility", "complementarity", "gap"} <= set(report.checks)
+    assert (list(x.value), model.solver_stats.solver_name) == (before, "CLARABEL")
+    assert audit(model, tolerance=0).verdict == "wrong"
+
+
+def test_audit_names_a_broken_constraint(small):
+    model, x = small
+    solve_with_highs(model)
+    x.value = np.array([0, 0.5])
+    report = audit(model)
+    assert report.verdict == "wrong"
+    assert [finding.name for finding in report.findings if finding.check == "rows"] == ["constraints[0][1]"]
+
+
+def test_audit_finds_a_wrong_dual(small):
+    model, _ = small
+    solve_with_highs(model)
+    model.constraints[1].save_dual_value(1.0)
+    assert audit(model).verdict == "wrong"
+
+
+def test_audit_finds_a_wrong_status():
+    x = cp.Variable()
+    model = cp.Problem(cp.Minimize(x), [x >= 1 + 2**-30, x <= 1])
+    solve_with_highs(model)
+    report = audit(model, tolerance=0)
+    assert (report.claimed_status, report.truth.status, report.verdict) == ("optimal", "infeasible", "wrong")
+
+
+def test_audit_completes_the_point_of_a_piecewise_linear_model():
+    x = cp.Variable(2, name="x")
+    objective = cp.norm1(np.array([[3, 1], [1, 2], [1, -1]]) @ x - np.array([4, 3, 1]))
+    model = cp.Problem(cp.Minimize(objective), [cp.norm_inf(x) <= 0.5])
+    model.solve(solver=cp.CLARABEL)
+    report = audit(model)
+    assert (report.verdict, report.truth.objective) == ("within-tolerance", Fraction(9, 2))
+    for x.value, broken in ((np.array([0.25, 0.5]), "gap"), (np.array([1, 1]), "rows")):
+        assert broken in {f.check for f in audit(model).findings if f.exceeds(report.tolerance)}

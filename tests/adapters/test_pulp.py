@@ -1,0 +1,154 @@
+"""The PuLP solver, against PuLP's interface to HiGHS."""
+
+from collections import Counter
+from fractions import Fraction
+
+import pulp
+import pytest
+
+from nrdp_ref import InputError, check
+from nrdp_ref.adapters.pulp import NRDP
+from tests.adapters.samples import has_one_primal_and_dual_optimum, rounded, samples
+
+OPTIMAL, INFEASIBLE, UNBOUNDED = 1, -1, -2
+
+
+def variable(model, name, lower=0, upper=None, category=pulp.LpContinuous):
+    return getattr(model, "add_variable", pulp.LpVariable)(name, lower, upper, category)
+
+
+def constraints(model):
+    return model.constraints() if callable(model.constraints) else list(model.constraints.values())
+
+
+def status(returned):
+    """PuLP 4 returns statistics where earlier releases return the status."""
+    return getattr(returned, "status", returned)
+
+
+def model_of(problem, *, minimize=False):
+    sign = -1 if minimize and problem.maximize else 1
+    model = pulp.LpProblem(
+        "sample", pulp.LpMaximize if problem.maximize and not minimize else pulp.LpMinimize
+    )
+    x = [variable(model, c.name, rounded(c.lower), rounded(c.upper)) for c in problem.columns]
+    model += sign * (pulp.lpSum(float(c.cost) * v for c, v in zip(problem.columns, x, strict=True)) + 7)
+    for row in problem.rows:
+        total = pulp.lpSum(float(a) * x[j] for j, a in row.entries)
+        if row.lower is not None and row.lower == row.upper:
+            model += total == float(row.upper)
+            continue
+        if row.lower is not None:
+            model += total >= float(row.lower)
+        if row.upper is not None:
+            model += total <= float(row.upper)
+    return model, sign
+
+
+@pytest.fixture
+def small():
+    model = pulp.LpProblem("small", pulp.LpMaximize)
+    x, y = variable(model, "x"), variable(model, "y")
+    model += x + y + 1
+    model += 3 * x + y <= 1, "wood"
+    model += x + 4 * y <= 1
+    model += x + y >= -2
+    return model, x, y
+
+
+def test_values_and_duals_equal_those_of_highs():
+    seen = Counter()
+    for problem in samples("pulp", 150):
+        # PuLP hands HiGHS a maximisation negated, and does not negate its duals back.
+        (ours, _), (theirs, sign) = model_of(problem), model_of(problem, minimize=True)
+        solver = NRDP()
+        found = status(ours.solve(solver))
+        assert found == status(theirs.solve(pulp.HiGHS(msg=False, presolve="off")))
+        assert check(solver.result.problem, solver.result.certificate)
+        seen[found] += 1
+        if found != OPTIMAL:
+            continue
+        assert solver.result.objective == pytest.approx(ours.objective.value())
+        assert solver.result.objective == pytest.approx(sign * theirs.objective.value())
+        if not has_one_primal_and_dual_optimum(solver.result):
+            continue
+        seen["unique"] += 1
+        other = theirs.variablesDict()
+        for v in ours.variables():
+            if v.name != "__dummy":
+                expected = other[v.name].varValue, sign * other[v.name].dj
+                assert (v.varValue, v.dj) == pytest.approx(expected, abs=1e-9)
+        for mine, reference in zip(constraints(ours), constraints(theirs), strict=True):
+            expected = sign * reference.pi, -reference.value()
+            assert (mine.pi, mine.slack) == pytest.approx(expected, abs=1e-9)
+    assert min(seen[OPTIMAL], seen[INFEASIBLE], seen[UNBOUNDED], seen["unique"]) >= 10
+
+
+def test_the_exact_result_has_the_models_names_and_sense(small):
+    model, x, _ = small
+    model.solve(NRDP())
+    result = model.solver.result
+    assert result.objective == Fraction(16, 11)
+    assert result.values == {"x": Fraction(3, 11), "y": Fraction(2, 11)}
+    assert result.duals == {"wood": Fraction(3, 11), "_C1": Fraction(2, 11), "_C2": 0}
+    assert x.value() == 3 / 11
+    assert [c.slack for c in constraints(model)] == [0, 0, -27 / 11]
+
+
+def test_a_later_solve_sees_changes_and_leaves_no_stale_value(small):
+    model, x, y = small
+    model.solve(NRDP())
+    model += x + y >= 5
+    assert status(model.resolve()) == INFEASIBLE
+    assert (x.value(), model.solver.result.status) == (None, "infeasible")
+
+
+def test_a_model_with_no_objective():
+    model = pulp.LpProblem("feasibility")
+    model += 3 * variable(model, "x") == 1
+    for _ in range(2):
+        assert status(model.solve(NRDP())) == OPTIMAL
+        assert model.solver.result.values == {"x": Fraction(1, 3)}
+
+
+@pytest.mark.parametrize("category", [pulp.LpInteger, pulp.LpBinary])
+def test_integer_variables_are_refused_or_relaxed(category):
+    model = pulp.LpProblem("integer", pulp.LpMaximize)
+    count = variable(model, "count", category=category)
+    model += count
+    model += 2 * count <= 1
+    with pytest.raises(InputError, match=r"'count' is integer.*mip=False") as caught:
+        model.solve(NRDP())
+    assert isinstance(caught.value, pulp.PulpSolverError)
+    assert status(model.solve(NRDP(mip=False))) == OPTIMAL
+    assert count.value() == 0.5
+
+
+def test_special_ordered_sets_are_refused(small):
+    model, x, y = small
+    if hasattr(model, "add_sos_group"):
+        model.add_sos_group(pulp._rustcore.SosKind.Sos1, "one", {x: 1, y: 2})
+    else:
+        model.sos1["one"] = {x: 1, y: 2}
+    with pytest.raises(InputError, match="special ordered sets"):
+        model.solve(NRDP())
+
+
+@pytest.mark.parametrize("options", [{"timeLimit": 0}, {"pivot_limit": 1}])
+def test_a_limit_gives_no_answer(small, options):
+    model, x, _ = small
+    solver = NRDP(**options).copy()
+    assert status(model.solve(solver)) not in (OPTIMAL, INFEASIBLE, UNBOUNDED)
+    assert (solver.result, x.value()) == (None, None)
+
+
+def test_options(small, capsys):
+    model, x, _ = small
+    model += x <= 0.1
+    model.solve(NRDP(floats="decimal", rule="bland", trace=True, msg=True))
+    assert model.solver.result.values["x"] == Fraction(1, 10)
+    assert {pivot.rule for pivot in model.solver.result.trace} == {"bland"}
+    assert "certificate checked" in capsys.readouterr().out
+    for options in ({"gapRel": 0.1}, {"floats": "rounded"}):
+        with pytest.raises(InputError, match=next(iter(options))):
+            NRDP(**options)
