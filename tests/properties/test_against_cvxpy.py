@@ -1,0 +1,73 @@
+"""cvxpy, with HiGHS behind it, finds the status, the objective and the duals that we do."""
+
+from collections import Counter
+
+import cvxpy
+import numpy as np
+import pytest
+from hypothesis import given, note
+
+from nrdp_ref import solve
+from nrdp_ref.formats.models import render
+from nrdp_ref.testing import problems
+from tests.adapters.samples import dense, has_one_primal_and_dual_optimum
+from tests.definitions import broken_conditions
+from tests.properties.sampling import counted, examples
+
+
+def solve_with_cvxpy(problem):
+    """The status, the objective, and the multipliers of the rows and then the columns, in our signs."""
+    lines = (*problem.rows, *problem.columns)
+    forms = np.array([*(dense(problem, row) for row in problem.rows), *np.eye(len(problem.columns))])
+    x = cvxpy.Variable(len(problem.columns))
+    groups = []
+    for sign, sides in ((-1, [line.lower for line in lines]), (1, [line.upper for line in lines])):
+        if finite := [k for k, side in enumerate(sides) if side is not None]:
+            right = np.array([float(sides[k]) for k in finite])
+            groups.append((sign, finite, sign * forms[finite] @ x <= sign * right))
+    total = np.array([float(column.cost) for column in problem.columns]) @ x + float(problem.constant)
+    objective = cvxpy.Maximize(total) if problem.maximize else cvxpy.Minimize(total)
+    model = cvxpy.Problem(objective, [constraint for _, _, constraint in groups])
+    model.solve(solver=cvxpy.HIGHS, presolve="off")
+    multipliers = np.zeros(len(lines))
+    for sign, finite, constraint in groups if model.status == "optimal" else ():
+        multipliers[finite] += (sign if problem.maximize else -sign) * constraint.dual_value
+    return model.status, model.value, multipliers, forms
+
+
+def dual_objective(problem, multipliers):
+    total = float(problem.constant)
+    for line, multiplier in zip((*problem.rows, *problem.columns), multipliers, strict=True):
+        side = line.lower if (multiplier > 0) != problem.maximize else line.upper
+        total += multiplier * float(side or 0)
+    return total
+
+
+def test_status_objective_and_duals_equal_cvxpys():
+    seen = Counter()
+
+    @examples(quick=120, long=1_500)
+    @given(problems())
+    def agreement(problem):
+        result = solve(problem)
+        assert not broken_conditions(problem, result.certificate), "our certificate is wrong"
+        note(f"Proved {result.status} by {result.certificate}, so any difference is cvxpy's fault, on")
+        note(render(problem, "lp"))
+        status, objective, multipliers, forms = solve_with_cvxpy(problem)
+        assert status == result.status
+        seen[status] += 1
+        if status == "optimal":
+            optimum = pytest.approx(float(result.objective), rel=1e-6, abs=1e-6)
+            assert objective == optimum
+            # There may be many optimal duals, but all are feasible and give the same bound.
+            costs = [float(column.cost) for column in problem.columns]
+            assert multipliers @ forms == pytest.approx(costs, rel=1e-6, abs=1e-6)
+            assert dual_objective(problem, multipliers) == optimum
+        if status == "optimal" and has_one_primal_and_dual_optimum(result):
+            duals = list(map(float, result.certificate.y))
+            assert multipliers[: len(duals)] == pytest.approx(duals, rel=1e-6, abs=1e-6)
+            seen["unique duals"] += any(duals)
+        counted(problem)
+
+    agreement()
+    assert set(+seen) == {"optimal", "infeasible", "unbounded", "unique duals"}
