@@ -28,7 +28,8 @@ from nrdp_ref.errors import InputError
 from nrdp_ref.problem import Column, Problem, Row
 
 Line = Row | Column
-Exact = int | Fraction
+Ratio = tuple[int, int]
+"""A numerator and a positive denominator. Reducing them would take longer than all the rest."""
 
 
 class Violation(NamedTuple):
@@ -60,13 +61,6 @@ class CheckReport:
         return "\n".join(map(str, self.violations)) or "every condition holds"
 
 
-class _Scaled(NamedTuple):
-    """The vector `values / scale`. The scale is positive, so signs can be read from `values`."""
-
-    values: Sequence[Exact]
-    scale: int
-
-
 def check(problem: Problem, certificate: Certificate) -> CheckReport:
     """Test every condition of the certificate, in exact arithmetic."""
     if not isinstance(problem, Problem) or not isinstance(certificate, Optimal | Infeasible | Unbounded):
@@ -77,10 +71,9 @@ def check(problem: Problem, certificate: Certificate) -> CheckReport:
 def _conditions(problem: Problem, certificate: Certificate) -> Iterator[Violation]:
     lines: list[Line] = [*problem.rows, *problem.columns]
     sense = -1 if problem.maximize else 1
-    costs = [column.cost for column in problem.columns]
     if isinstance(certificate, Optimal):
         point, objective = _evaluate(problem, certificate.x)
-        multipliers = [sense * value for value in _multipliers(problem, certificate.y, costs).values]
+        multipliers = [(sense * top, bottom) for top, bottom in _multipliers(problem, certificate.y, 1)]
         yield from _primal_feasibility(lines, point)
         yield from _dual_feasibility(lines, multipliers)
         yield from _complementary_slackness(lines, multipliers, point)
@@ -88,10 +81,10 @@ def _conditions(problem: Problem, certificate: Certificate) -> Iterator[Violatio
     elif isinstance(certificate, Unbounded):
         direction, slope = _evaluate(problem, certificate.ray)
         yield from _primal_feasibility(lines, _evaluate(problem, certificate.x)[0])
-        yield from _open_ray(lines, direction.values)
+        yield from _open_ray(lines, direction)
         yield from _improving_ray(sense * slope)
     elif not any(map(_crossed, lines)):
-        multipliers = list(_multipliers(problem, certificate.y, []).values)
+        multipliers = _multipliers(problem, certificate.y, 0)
         yield from _dual_feasibility(lines, multipliers)
         yield from _contradiction(lines, multipliers)
 
@@ -102,26 +95,26 @@ def _shape(problem: Problem, certificate: Certificate) -> Iterator[Violation]:
             yield Violation("shape", "certificate", "", f"has {length} entries in {name}, not {len(lines)}")
 
 
-def _primal_feasibility(lines: Sequence[Line], point: _Scaled) -> Iterator[Violation]:
-    for line, value in zip(lines, point.values, strict=True):
-        if line.lower is not None and _excess(value, point.scale, line.lower) < 0:
+def _primal_feasibility(lines: Sequence[Line], point: Sequence[Ratio]) -> Iterator[Violation]:
+    for line, value in zip(lines, point, strict=True):
+        if line.lower is not None and _excess(value, line.lower) < 0:
             yield _at(line, "primal feasibility", "is below its lower side")
-        if line.upper is not None and _excess(value, point.scale, line.upper) > 0:
+        if line.upper is not None and _excess(value, line.upper) > 0:
             yield _at(line, "primal feasibility", "is above its upper side")
 
 
-def _dual_feasibility(lines: Sequence[Line], multipliers: Sequence[Exact]) -> Iterator[Violation]:
-    for line, multiplier in zip(lines, multipliers, strict=True):
-        if multiplier and _pressed(line, multiplier) is None:
+def _dual_feasibility(lines: Sequence[Line], multipliers: Sequence[Ratio]) -> Iterator[Violation]:
+    for line, (sign, _) in zip(lines, multipliers, strict=True):
+        if sign and _pressed(line, sign) is None:
             yield _at(line, "dual feasibility", "has a multiplier whose sign needs a side that is infinite")
 
 
 def _complementary_slackness(
-    lines: Sequence[Line], multipliers: Sequence[Exact], point: _Scaled
+    lines: Sequence[Line], multipliers: Sequence[Ratio], point: Sequence[Ratio]
 ) -> Iterator[Violation]:
-    for line, multiplier, value in zip(lines, multipliers, point.values, strict=True):
-        side = _pressed(line, multiplier)
-        if side is not None and _excess(value, point.scale, side):
+    for line, (sign, _), value in zip(lines, multipliers, point, strict=True):
+        side = _pressed(line, sign)
+        if side is not None and _excess(value, side):
             yield _at(line, "complementary slackness", "has a multiplier on a side that is not tight")
 
 
@@ -132,14 +125,14 @@ def _objective_value(claimed: Fraction | None, actual: Fraction) -> Iterator[Vio
         )
 
 
-def _contradiction(lines: Sequence[Line], multipliers: Sequence[Exact]) -> Iterator[Violation]:
+def _contradiction(lines: Sequence[Line], multipliers: Sequence[Ratio]) -> Iterator[Violation]:
     pairs = zip(lines, multipliers, strict=True)
-    if sum(multiplier * side for line, multiplier in pairs if (side := _pressed(line, multiplier))) <= 0:
+    if sum(side * top / bottom for line, (top, bottom) in pairs if (side := _pressed(line, top))) <= 0:
         yield Violation("contradiction", "certificate", "", "has no positive sum of multiplier times side")
 
 
-def _open_ray(lines: Sequence[Line], direction: Sequence[Exact]) -> Iterator[Violation]:
-    for line, rate in zip(lines, direction, strict=True):
+def _open_ray(lines: Sequence[Line], direction: Sequence[Ratio]) -> Iterator[Violation]:
+    for line, (rate, _) in zip(lines, direction, strict=True):
         if _pressed(line, -rate) is not None:
             yield _at(line, "open ray", "has a finite side that blocks the ray")
 
@@ -153,51 +146,47 @@ def _crossed(line: Line) -> bool:
     return line.lower is not None and line.upper is not None and line.lower > line.upper
 
 
-def _pressed(line: Line, multiplier: Exact) -> Fraction | None:
-    return line.lower if multiplier > 0 else line.upper if multiplier < 0 else None
+def _pressed(line: Line, sign: int) -> Fraction | None:
+    return line.lower if sign > 0 else line.upper if sign < 0 else None
 
 
-def _excess(value: Exact, scale: int, side: Fraction) -> Exact:
-    """A number with the sign of value / scale − side."""
-    return value * side.denominator - side.numerator * scale
+def _excess(value: Ratio, side: Fraction) -> int:
+    """A number with the sign of value − side."""
+    top, bottom = side.as_integer_ratio()
+    return value[0] * bottom - top * value[1]
 
 
 def _at(line: Line, condition: str, detail: str) -> Violation:
     return Violation(condition, "row" if isinstance(line, Row) else "column", line.name, detail)
 
 
-def _evaluate(problem: Problem, x: Vector) -> tuple[_Scaled, Fraction]:
+def _evaluate(problem: Problem, x: Vector) -> tuple[list[Ratio], Fraction]:
     """The value of each line at x, and c·x."""
-    values, scale = _scale(x)
-    objective = _dot(enumerate(column.cost for column in problem.columns), values)
-    activities = [_dot(row.entries, values) for row in problem.rows]
-    return _Scaled([*activities, *values], scale), Fraction(objective) / scale
+    costs = enumerate(column.cost for column in problem.columns)
+    objective, *activities = _products([costs, *(row.entries for row in problem.rows)], x)
+    return [*activities, *(value.as_integer_ratio() for value in x)], Fraction(*objective)
 
 
-def _multipliers(problem: Problem, y: Vector, costs: Sequence[Fraction]) -> _Scaled:
-    """The multiplier of each line: y, then d = c − Aᵀy. The costs act as one more row."""
-    values, scale = _scale(y)
-    columns: list[list[tuple[int, Fraction]]] = [[] for _ in problem.columns]
-    for i, entries in enumerate([*(row.entries for row in problem.rows), enumerate(costs)]):
-        for j, coefficient in entries:
+def _multipliers(problem: Problem, y: Vector, cost_weight: int) -> list[Ratio]:
+    """The multiplier of each line: y, then d = cost_weight · c − Aᵀy."""
+    columns = [[(len(y), column.cost)] for column in problem.columns]
+    for i, row in enumerate(problem.rows):
+        for j, coefficient in row.entries:
             columns[j].append((i, coefficient))
-    weights = [*(-value for value in values), scale]
-    return _Scaled([*values, *(_dot(column, weights) for column in columns)], scale)
+    negated = _products(columns, (*y, Fraction(-cost_weight)))
+    return [*(value.as_integer_ratio() for value in y), *((-top, bottom) for top, bottom in negated)]
 
 
-def _scale(vector: Vector) -> _Scaled:
-    """Clear the denominators once, so that no later sum needs the gcd of two long numbers."""
+def _products(matrix: Iterable[Iterable[tuple[int, Fraction]]], vector: Vector) -> Iterator[Ratio]:
+    """Each sparse row times the vector, whose denominators are cleared once so that no sum needs a gcd."""
     scale = lcm(*{value.denominator for value in vector})
-    return _Scaled([value.numerator * (scale // value.denominator) for value in vector], scale)
-
-
-def _dot(entries: Iterable[tuple[int, Fraction]], values: Sequence[Exact]) -> Exact:
-    total: Exact = 0
-    common = 1
-    for index, coefficient in entries:
-        if value := values[index]:
-            top, bottom = coefficient.as_integer_ratio()
-            if common % bottom:
-                total, common = total * bottom, common * bottom
-            total += top * (common // bottom) * value
-    return total if common == 1 else Fraction(total, common)
+    integers = [value.numerator * (scale // value.denominator) for value in vector]
+    for entries in matrix:
+        total, common = 0, 1
+        for index, coefficient in entries:
+            if integer := integers[index]:
+                top, bottom = coefficient.as_integer_ratio()
+                if common % bottom:
+                    total, common = total * bottom, common * bottom
+                total += top * (common // bottom) * integer
+        yield total, common * scale
