@@ -1,0 +1,214 @@
+"""The checker accepts a true certificate, and rejects one with any one condition broken, even by 1e-40.
+
+Each test takes the checker as its only argument, so that `test_checker_mutants.py` can give it a mutant.
+"""
+
+import random
+from collections import Counter
+from dataclasses import FrozenInstanceError, replace
+from fractions import Fraction
+from functools import cache
+
+import pytest
+
+import nrdp_ref.checker
+from nrdp_ref import Column, Infeasible, InputError, Optimal, Problem, Row, Unbounded, solve
+from tests.definitions import broken_conditions, multipliers_of, values_at
+from tests.problems import general
+
+TINY = Fraction(1, 10**40)
+
+
+@pytest.fixture
+def checker():
+    return nrdp_ref.checker
+
+
+def places(report):
+    return {violation[:3] for violation in report}
+
+
+@cache
+def proved():
+    """Forty problems of each status, with their certificates."""
+    generator = random.Random("checker")
+    found = {"optimal": [], "infeasible": [], "unbounded": []}
+    while min(map(len, found.values())) < 40:
+        problem = general(generator, generator.choice(["integer", "degenerate", "fractional"]), size=4)
+        certificate = solve(problem).certificate
+        found[certificate.status].append((problem, certificate))
+    return [pair for pairs in found.values() for pair in pairs[:40]]
+
+
+def with_item(items, k, item):
+    return (*items[:k], item, *items[k + 1 :])
+
+
+def with_line(problem, k, **changes):
+    """Line k counts the rows first."""
+    lines = (*problem.rows, *problem.columns)
+    lines = with_item(lines, k, lines[k]._replace(**changes))
+    return replace(problem, rows=lines[: len(problem.rows)], columns=lines[len(problem.rows) :])
+
+
+def broken_lines(problem, certificate):
+    """Problems in which one side has moved, so that one condition fails on its line and nothing else does."""
+    sense = -1 if problem.maximize else 1
+    lines = (*problem.rows, *problem.columns)
+    nothing = [0] * len(lines)
+    values = nothing if isinstance(certificate, Infeasible) else values_at(problem, certificate.x)
+    rates = values_at(problem, certificate.ray) if isinstance(certificate, Unbounded) else nothing
+    multipliers = nothing
+    if isinstance(certificate, Optimal):
+        costs = [column.cost for column in problem.columns]
+        multipliers = [sense * value for value in multipliers_of(problem, certificate.y, costs)]
+    for k, line in enumerate(lines if values is not nothing else ()):
+        place = "row" if isinstance(line, Row) else "column", line.name
+        for side, inwards in (("lower", 1), ("upper", -1)):
+            inside, outside = ({side: values[k] + step * TINY} for step in (inwards, -inwards))
+            if multipliers[k] * inwards > 0:
+                yield with_line(problem, k, **{side: None}), ("dual feasibility", *place)
+                yield with_line(problem, k, **outside), ("complementary slackness", *place)
+            elif rates[k] * inwards < 0:
+                yield with_line(problem, k, **outside), ("open ray", *place)
+            else:
+                yield with_line(problem, k, **inside), ("primal feasibility", *place)
+
+
+def pressed_lines(problem, y):
+    lines = (*problem.rows, *problem.columns)
+    multipliers = multipliers_of(problem, y, [0] * len(problem.columns))
+    return [
+        (k, "lower" if multiplier > 0 else "upper", lines[k], multiplier)
+        for k, multiplier in enumerate(multipliers)
+        if multiplier
+    ]
+
+
+def with_margin(problem, certificate, margin):
+    """The problem in which the contradiction, or the gain along the ray, is just `margin`."""
+    if isinstance(certificate, Unbounded):
+        sense = 1 if problem.maximize else -1
+        gain = sense * sum(c.cost * rate for c, rate in zip(problem.columns, certificate.ray, strict=True))
+        j, rate = next(entry for entry in enumerate(certificate.ray) if entry[1])
+        cost = problem.columns[j].cost + sense * (margin - gain) / rate
+        return with_line(problem, len(problem.rows) + j, cost=cost)
+    pressed = pressed_lines(problem, certificate.y)
+    total = sum(multiplier * getattr(line, side) for _, side, line, multiplier in pressed)
+    k, side, line, multiplier = pressed[0]
+    return with_line(problem, k, **{side: getattr(line, side) + (margin - total) / multiplier})
+
+
+@cache
+def singly_broken():
+    """A problem, a certificate, and the one condition that fails."""
+    cases = []
+    for problem, certificate in proved():
+        cases += [(other, certificate, place) for other, place in broken_lines(problem, certificate)]
+        if isinstance(certificate, Optimal):
+            for step in (TINY, -TINY):
+                misstated = replace(certificate, objective=certificate.objective + step)
+                cases.append((problem, misstated, ("objective value", "certificate", "")))
+            continue
+        place = "improving ray" if isinstance(certificate, Unbounded) else "contradiction", "certificate", ""
+        cases += [(with_margin(problem, certificate, margin), certificate, place) for margin in (0, -TINY)]
+        if isinstance(certificate, Infeasible):
+            # A new column with one entry of 1e-40 gets a multiplier, and has no side to press on.
+            i = next(i for i, multiplier in enumerate(certificate.y) if multiplier)
+            wider = replace(problem, columns=(*problem.columns, Column("new", 0, None, None)))
+            wider = with_line(wider, i, entries=(*problem.rows[i].entries, (len(problem.columns), TINY)))
+            cases.append((wider, certificate, ("dual feasibility", "column", "new")))
+    return cases
+
+
+@cache
+def nudged():
+    """Certificates with one entry moved, which may break any number of conditions, and those that it does."""
+    generator = random.Random("nudged")
+    cases = []
+    for problem, certificate in proved():
+        for name in ("x", "y", "ray"):
+            for k, value in enumerate(vector := getattr(certificate, name, ())):
+                step = generator.choice([TINY, -TINY, TINY, -TINY, Fraction(2, 3), -1, -value])
+                other = replace(certificate, **{name: with_item(vector, k, value + step)})
+                cases.append((problem, other, broken_conditions(problem, other)))
+    return cases
+
+
+def test_a_true_certificate_is_accepted(checker):
+    for problem, certificate in proved():
+        assert checker.check(problem, certificate)
+        if isinstance(certificate, Optimal):
+            assert checker.check(problem, replace(certificate, objective=None))
+        else:
+            assert checker.check(with_margin(problem, certificate, TINY), certificate)
+
+
+def test_any_one_broken_condition_is_found_and_no_other(checker):
+    seen = Counter()
+    for problem, certificate, place in singly_broken():
+        report = checker.check(problem, certificate)
+        assert not report
+        assert [violation[:3] for violation in report] == [place]
+        seen[certificate.status, place[0]] += 1
+    assert len(seen) == 9
+    assert min(seen.values()) >= 40
+
+
+def test_a_nudged_certificate_is_judged_by_the_definitions(checker):
+    for problem, certificate, broken in nudged():
+        assert places(checker.check(problem, certificate)) == broken
+    assert {bool(broken) for _, _, broken in nudged()} == {True, False}
+
+
+def test_crossed_sides_prove_infeasibility_and_touching_ones_do_not(checker):
+    for upper, proves in ((1 - TINY, True), (1, False), (1 + TINY, False), (None, False)):
+        column = Problem([Column("x", 0, 1, upper)], [Row("r", [])])
+        row = Problem([Column("x")], [Row("r", [(0, 1)], 1, upper)])
+        for problem in (column, row):
+            assert bool(checker.check(problem, Infeasible([0]))) == proves
+
+
+def test_each_violation_says_what_is_wrong_and_where(checker):
+    problem = Problem([Column("x", 1, 0, 1), Column("z", 1, 0, None)], [Row("r", [(0, 1)], 3, None)])
+    expected = {
+        Optimal([0, 0], [0], 1): [
+            "primal feasibility: row 'r' is below its lower side",
+            "objective value: the certificate states an objective that is not the value at x",
+        ],
+        Optimal([3, 0], [0]): [
+            "primal feasibility: column 'x' is above its upper side",
+            "complementary slackness: column 'x' has a multiplier on a side that is not tight",
+        ],
+        Infeasible([-1]): [
+            "dual feasibility: row 'r' has a multiplier whose sign needs a side that is infinite",
+            "contradiction: the certificate has no positive sum of multiplier times side",
+        ],
+        Unbounded([1, 0], [1, 0]): [
+            "primal feasibility: row 'r' is below its lower side",
+            "open ray: column 'x' has a finite side that blocks the ray",
+            "improving ray: the certificate has a ray that does not improve the objective",
+        ],
+        Infeasible([1]): ["every condition holds"],
+        Optimal([0], [0, 0]): [
+            "shape: the certificate has 1 entries in x, not 2",
+            "shape: the certificate has 2 entries in y, not 1",
+        ],
+        Unbounded([0, 0], []): ["shape: the certificate has 0 entries in ray, not 2"],
+    }
+    for certificate, lines in expected.items():
+        assert str(checker.check(problem, certificate)) == "\n".join(lines)
+
+
+def test_a_report_cannot_be_changed(checker):
+    report = checker.check(Problem([Column("x")]), Infeasible([]))
+    assert isinstance(report.violations, tuple)
+    with pytest.raises(FrozenInstanceError):
+        report.violations = ()
+
+
+def test_anything_else_is_bad_input(checker):
+    problem, certificate = proved()[0]
+    for arguments in ((problem, None), (None, certificate), (certificate, problem)):
+        with pytest.raises(InputError, match=r"^check takes a Problem and an Optimal, Infeasible or Unb"):
+            checker.check(*arguments)
