@@ -110,6 +110,6 @@ class Form:
 
 def _integers(entries: Iterable[tuple[int, Fraction]]) -> tuple[dict[Variable, int], int]:
     """The nonzero entries times their least common denominator, and that denominator."""
-    ratios = {j: value.as_integer_ratio() for j, value in entries}
-    scale = lcm(*{bottom for _, bottom in ratios.values()})
-    return {j: top * (scale // bottom) for j, (top, bottom) in ratios.items() if top}, scale
+    ratios = [(j, *value.as_integer_ratio()) for j, value in entries]
+    scale = lcm(*{bottom for _, _, bottom in ratios})
+    return {j: top * (scale // bottom) for j, top, bottom in ratios if top}, scale

@@ -18,7 +18,10 @@ _OPTIONS: dict[str, object] = {
     "dual_feasibility_tolerance": 1e-9,
     "small_matrix_value": 1e-12,
     "large_matrix_value": inf,
+    "ipm_iteration_limit": 300,
 }
+_ITERATIONS_A_VARIABLE = 100
+_MANY_ROWS, _MANY_NONZEROS = 800, 20_000
 _AT_UPPER, _BASIC = 2, 1
 
 
@@ -41,7 +44,13 @@ def _ask_highs(form: Form, clock: Clock) -> Guess | None:
     solver = core._Highs()
     for option, value in _OPTIONS.items():
         solver.setOptionValue(option, value)
+    solver.setOptionValue("simplex_iteration_limit", _ITERATIONS_A_VARIABLE * len(form.columns))
     _pass_model(core, solver, form)
+    if len(form.rows) >= _MANY_ROWS and sum(map(len, form.rows)) >= _MANY_NONZEROS:
+        # An interior point method is faster here. The simplex run then only polishes its basis.
+        solver.setOptionValue("solver", "ipm")
+        highs.run(core, solver, clock)
+        solver.setOptionValue("solver", "simplex")
     highs.run(core, solver, clock)
     if solver.getModelStatus() != core.HighsModelStatus.kOptimal and clock.remaining() > 0:
         # Presolve can settle such a problem without leaving a basis.
