@@ -12,7 +12,7 @@ from nrdp_ref.adapters.exchange import activities, reduced_costs
 from nrdp_ref.arrays import converted, vector
 from nrdp_ref.certificate import Certificate, Optimal
 from nrdp_ref.errors import InputError, InputWarning
-from nrdp_ref.problem import Problem
+from nrdp_ref.problem import Column, Problem, Row
 from nrdp_ref.rational import ZERO, abbreviate, quote
 from nrdp_ref.result import LimitReached
 from nrdp_ref.solver import solve
@@ -209,9 +209,8 @@ def _sensitivities(problem: Problem, optimum: Optimal) -> dict[str, OptimizeResu
 
 def _has_rounded_numbers(problem: Problem) -> bool:
     """Whether a constraint has a number over a high power of two, which is the mark of a float."""
-    numbers = [
-        side for line in (*problem.rows, *problem.columns) for side in (line.lower, line.upper) if side
-    ]
+    lines: list[Row | Column] = [*problem.rows, *problem.columns]
+    numbers = [side for line in lines for side in (line.lower, line.upper) if side]
     numbers += [entry for row in problem.rows for _, entry in row.entries]
     return any(number.denominator.bit_count() == 1 and number.denominator > 2**40 for number in numbers)
 

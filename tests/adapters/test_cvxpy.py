@@ -97,6 +97,26 @@ def test_infinite_sides_and_no_constraints():
     x = cp.Variable(2)
     assert cp.Problem(cp.Maximize(x[0]), [x <= np.array([2, np.inf])]).solve(solver=NRDP()) == 2
     assert cp.Problem(cp.Maximize(x[0])).solve(solver=NRDP()) == np.inf
+    for impossible in (x >= np.inf, x == np.inf):
+        with pytest.raises(InputError, match="infinite constant"):
+            cp.Problem(cp.Maximize(x[0]), [impossible]).solve(solver=NRDP())
+
+
+def test_a_constraint_that_is_listed_twice_has_its_whole_dual():
+    x = cp.Variable(2)
+    floor = x >= 1
+    model = cp.Problem(cp.Minimize(x[0] + 2 * x[1]), [floor, floor])
+    model.solve(solver=NRDP())
+    assert list(floor.dual_value) == [1, 2]
+    assert audit(model).verdict == "exact"
+
+
+def test_the_logarithmic_form_is_not_passed_off_as_the_model():
+    x = cp.Variable(pos=True)
+    model = cp.Problem(cp.Minimize(x), [x >= 2])
+    assert model.solve(solver=NRDP(), gp=True) == pytest.approx(2)
+    with pytest.raises(InputError, match="gp=True"):
+        exact_result(model)
 
 
 def test_numbers_past_the_range_of_floats_stay_exact():

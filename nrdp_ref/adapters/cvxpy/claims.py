@@ -73,7 +73,9 @@ def _duals(rows: Sequence[Entry | None], sign: int) -> list[float] | None:
     entries = [entry for entry in rows if entry]
     if len(entries) < len(rows) or any(entry.owner.dual_value is None for entry in entries):
         return None
-    return [sign * _number(entry.owner.dual_value, entry) for entry in entries]
+    # A constraint that is listed twice has one dual, which counts once.
+    unused = {entry.name: sign * _number(entry.owner.dual_value, entry) for entry in entries}
+    return [unused.pop(entry.name, 0.0) for entry in entries]
 
 
 def _number(values: Any, entry: Entry) -> float:

@@ -41,10 +41,14 @@ def exact_result(problem: Any) -> Result:
     Columns are named like `x[0,1]`, and rows like `constraints[2][0]`.
     """
     require_model(problem)
+    _, columns, rows = label(problem)
     result = getattr(problem.solver_stats, "extra_stats", None)
     if not isinstance(result, Result):
         raise InputError("the problem's last solve was not by NRDP; call problem.solve(solver=NRDP()) first")
-    _, columns, rows = label(problem)
+    if len(rows) != len(result.problem.rows):
+        raise InputError(
+            "cvxpy solved another form of this model, as under gp=True; see solver_stats.extra_stats"
+        )
     maximize = isinstance(problem.objective, cvxpy.Maximize)
     stated, certificate = _restated(result.problem, maximize, columns, rows), result.certificate
     if maximize and isinstance(certificate, Optimal):
@@ -72,7 +76,7 @@ def label(model: Any) -> Labelled:
         raise InputError("the model is not a linear program in continuous variables") from error
     compiled = compiled_problem(data, "exact")
     pinned = {pin.id: _entries(v, v.name()) for pin, v in zip(pins, variables, strict=True)}
-    stated = {c.id: _entries(c, f"constraints[{k}]") for k, c in enumerate(model.constraints)}
+    stated = {c.id: _entries(c, f"constraints[{k}]") for k, c in reversed([*enumerate(model.constraints)])}
     columns: list[Entry | None] = [None] * len(compiled.columns)
     rows, labels = [], []
     for row, (key, k) in zip(compiled.rows, _row_owners(data[CONSTRAINTS]), strict=True):

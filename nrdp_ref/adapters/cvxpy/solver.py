@@ -4,18 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
+from itertools import islice
+from math import inf
 from time import perf_counter
 from typing import Any, NamedTuple
 
 import numpy as np
 from cvxpy import settings
 from cvxpy.reductions.solution import Solution, failure_solution
-from cvxpy.reductions.solvers import utilities
 from cvxpy.reductions.solvers.conic_solvers.conic_solver import ConicSolver
 
 from nrdp_ref.adapters.exchange import nearest_float, require_known_options
 from nrdp_ref.arrays import converted, matrix_rows, side_pair, vector
 from nrdp_ref.certificate import Infeasible, Optimal
+from nrdp_ref.errors import InputError
 from nrdp_ref.problem import Column, Problem, Row, assemble
 from nrdp_ref.rational import Floats
 from nrdp_ref.result import Result
@@ -71,29 +73,22 @@ class NRDP(ConicSolver):  # type: ignore[misc, unused-ignore]
 
     def invert(self, solution: _Answer, inverse_data: Any) -> Any:
         result, certificate = solution.result, solution.result.certificate
+        constraints = inverse_data[CONSTRAINTS]
         statistics = {
             settings.SOLVE_TIME: solution.seconds,
             settings.NUM_ITERS: result.pivots,
             settings.EXTRA_STATS: result,
         }
-
-        def duals(y: Iterable[Fraction]) -> Any:
-            # Our multiplier on an upper side is at most 0, and cvxpy's is at least 0.
-            opposite = _floats(-value for value in y)
-            return utilities.get_dual_values(
-                opposite, utilities.extract_dual_value, inverse_data[CONSTRAINTS]
-            )
-
         if isinstance(certificate, Optimal):
             value = nearest_float(result.objective or Fraction(0))
             point = {inverse_data[self.VAR_ID]: _floats(certificate.x)}
-            return Solution(settings.OPTIMAL, value, point, duals(certificate.y), statistics)
+            return Solution(settings.OPTIMAL, value, point, _duals(certificate.y, constraints), statistics)
         if not isinstance(certificate, Infeasible):
             return failure_solution(settings.UNBOUNDED, statistics)
         failure = failure_solution(settings.INFEASIBLE, statistics)
         # Any positive multiple proves the same, and this one cannot overflow.
         largest = max(map(abs, certificate.y))
-        failure.dual_vars = duals(value / largest for value in certificate.y)
+        failure.dual_vars = _duals((value / largest for value in certificate.y), constraints)
         return failure
 
 
@@ -107,8 +102,21 @@ def compiled_problem(data: Mapping[str, Any], floats: Floats) -> Problem:
     rows = []
     for i, ((entries, _), side) in enumerate(zip(matrix, sides, strict=True)):
         pair = side if i < data[ConicSolver.DIMS].zero else None, side
+        if pair[0] == inf or side == -inf:
+            raise InputError("a constraint has an infinite constant that no value can meet; make it finite")
         rows.append(Row(f"r{i + 1}", entries, *side_pair(pair, floats, "the constant of a constraint")))
     return assemble(columns, rows, False, converted(data[settings.OFFSET], floats, "the objective constant"))
+
+
+def _duals(y: Iterable[Fraction], constraints: Iterable[Any]) -> dict[int, Any]:
+    """By constraint id. Our multiplier on an upper side is at most 0, and cvxpy's is at least 0."""
+    opposite = (-value for value in y)
+    duals: dict[int, Any] = {}
+    for constraint in constraints:
+        values = _floats(islice(opposite, constraint.size))
+        # A constraint that is listed twice has one dual, which must hold the share of both.
+        duals[constraint.id] = duals.get(constraint.id, 0) + (values[0] if constraint.size == 1 else values)
+    return duals
 
 
 def _floats(values: Iterable[Fraction]) -> Any:
