@@ -75,10 +75,16 @@ def to_fraction(value: Any, floats: Floats = "exact") -> Fraction:
     if isinstance(value, numbers.Rational):
         return Fraction(int(value.numerator), int(value.denominator))
     if hasattr(value, "_mpf_") or hasattr(value, "as_integer_ratio"):
-        return parse_number(str(value)) if floats == "decimal" else _binary_value(value)
+        return _decimal_value(value) if floats == "decimal" else _binary_value(value)
     if getattr(value, "shape", None) == ():
         return to_fraction(value.item(), floats)
     raise InputError(f"{quote(value)} is not a real number")
+
+
+def _decimal_value(value: Any) -> Fraction:
+    # Multiple-precision types do not print a double in its shortest form.
+    holds_a_double = hasattr(value, "_mpf_") and _binary_value(value) == float(value)
+    return parse_number(str(float(value) if holds_a_double else value))
 
 
 def _binary_value(value: Any) -> Fraction:

@@ -1,5 +1,6 @@
 """Seeded random problems for the tests of the solver."""
 
+import random
 from fractions import Fraction
 
 from nrdp_ref import Column, Problem, Row
@@ -41,3 +42,10 @@ def general(generator, style, size=7):
         miss = 20 * number(generator, style) if generator.random() < 0.1 else 0
         rows.append(Row(f"r{i}", entries, *sides(sum(entry * point[j] for j, entry in entries) + miss)))
     return Problem(columns, rows, generator.random() < 0.5, number(generator, style))
+
+
+def dense_problem(seed, size=40):
+    """Entries in −9..9. Every third seed boxes the variables, which makes an optimum likely."""
+    generator = random.Random(seed)
+    c, b, *a = ([generator.randint(-9, 9) for _ in range(size)] for _ in range(size + 2))
+    return Problem.from_arrays(c, a, b, bounds=None if seed % 3 else (-5, 5))

@@ -1,0 +1,79 @@
+"""Whatever HiGHS does, the answer is right."""
+
+import random
+import subprocess
+import sys
+
+import highspy
+import pytest
+
+from nrdp_ref import Basis, solve, solver
+from nrdp_ref.simplex import highs
+from nrdp_ref.simplex.guess import Guess
+from tests.problems import dense_problem, general
+
+
+def run_python(code):
+    return subprocess.run(
+        [sys.executable, "-c", code], capture_output=True, text=True, check=True
+    ).stdout.split()
+
+
+def test_the_guess_settles_every_status_with_almost_no_pivots():
+    results = [solve(dense_problem(seed), start="float", engine="sparse") for seed in range(20)]
+    assert {result.status for result in results} == {"optimal", "infeasible", "unbounded"}
+    assert sum(result.pivots for result in results) <= 5
+
+
+@pytest.mark.parametrize("fault", ["cannot be imported", "raises", "does nothing", "solves the opposite"])
+def test_a_failing_highs_costs_time_only(fault, monkeypatch):
+    problem = dense_problem(3)
+    truth = solve(problem, start="slack")
+    real_run = highs.run
+
+    def run(core, instance, clock):
+        if fault == "raises":
+            raise RuntimeError(fault)
+        if fault == "solves the opposite":
+            instance.changeObjectiveSense(highspy.ObjSense.kMaximize)
+            real_run(core, instance, clock)
+
+    monkeypatch.setattr(highs, "run", run)
+    if fault == "cannot be imported":
+        monkeypatch.setitem(sys.modules, "highspy._core", None)
+    result = solve(problem, start="float")
+    assert (result.status, result.objective) == (truth.status, truth.objective)
+    assert result.pivots > 0
+
+
+def test_a_senseless_guess_is_repaired(monkeypatch):
+    generator = random.Random(0)
+
+    def senseless(form, _):
+        variables = range(len(form.columns))
+        basic = generator.sample(variables, generator.randint(0, len(variables)))
+        return Guess(Basis(tuple(basic), frozenset(variables[::2])), generator.randrange(20))
+
+    monkeypatch.setattr(solver, "guess_basis", senseless)
+    for _ in range(100):
+        problem = general(generator, "degenerate")
+        result, truth = solve(problem, start="float", engine="sparse"), solve(problem, start="slack")
+        assert (result.status, result.objective) == (truth.status, truth.objective)
+
+
+SOLVE = """
+import sys, nrdp_ref
+problem = nrdp_ref.Problem.from_arrays([-1, -1], [[1, 2], [3, 1]], [4, 5])
+result = nrdp_ref.solve(problem, start="float", engine="sparse")
+print(result.objective, result.pivots)
+"""
+
+
+def test_highspy_is_whole_after_a_solve_that_skipped_numpy():
+    after = "print('numpy' in sys.modules); import highspy as h; print(h.Highs().getNumCol(), h._core.kHighsInf)"
+    assert run_python(SOLVE + after) == ["-13/5", "0", "False", "0", "inf"]
+
+
+def test_neither_highspy_nor_gmpy2_is_needed():
+    absent = "import sys; sys.modules['highspy'] = sys.modules['gmpy2'] = None"
+    assert run_python(absent + SOLVE) == ["-13/5", "2"]

@@ -1,0 +1,60 @@
+"""Limits hold in every stage, and a run resumes from the basis that they return."""
+
+import itertools
+import pickle
+
+import pytest
+
+from nrdp_ref import LimitReached, read, solve
+from nrdp_ref.simplex import clock
+from tests.problems import dense_problem
+from tests.support import ROOT
+
+PERTURBED = ROOT / "tests/cases/method/cycles-in-perturbed.lp"
+
+
+@pytest.mark.parametrize("engine", ["dense", "sparse"])
+@pytest.mark.parametrize("method", ["nrdp", "two-phase", "big-m"])
+def test_every_pivot_limit_holds_and_resumes(method, engine):
+    problem = read(PERTURBED)
+    options = {"method": method, "engine": engine, "rule": "dantzig"}
+    whole = solve(problem, **options)
+    for limit in range(whole.pivots):
+        with pytest.raises(LimitReached, match=f"pivot limit was reached after {limit} pivots") as caught:
+            solve(problem, pivot_limit=limit, **options)
+        stop = pickle.loads(pickle.dumps(caught.value))
+        assert len(stop.basis.basic) == len(problem.rows)
+        assert solve(problem, start=stop.basis, **options).objective == whole.objective
+    assert solve(problem, pivot_limit=whole.pivots, **options) == whole
+
+
+def test_resuming_keeps_the_progress_made():
+    problem = dense_problem(3)
+    whole = solve(problem, start="slack", rule="dantzig", trace=True)
+    with pytest.raises(LimitReached) as caught:
+        solve(problem, start="slack", rule="dantzig", pivot_limit=whole.pivots - 2)
+    assert solve(problem, start=caught.value.basis, rule="dantzig", trace=True).trace == whole.trace[-2:]
+
+
+@pytest.mark.parametrize("start", ["slack", "cosine", "float"])
+@pytest.mark.parametrize("engine", ["dense", "sparse"])
+def test_time_can_run_out_at_any_tick(start, engine, monkeypatch):
+    problem = dense_problem(3, size=6)
+    truth = solve(problem)
+    for limit in itertools.count():
+        monkeypatch.setattr(clock, "monotonic", itertools.count().__next__)
+        try:
+            solve(problem, start=start, engine=engine, time_limit=limit)
+            break
+        except LimitReached as stop:
+            assert stop.limit == "time"
+            resumed = solve(problem, start=stop.basis)
+            assert (resumed.status, resumed.objective) == (truth.status, truth.objective)
+    assert limit > 3
+
+
+def test_progress_names_each_stage():
+    stages = {}
+    result = solve(read(PERTURBED), progress=stages.__setitem__)
+    assert list(stages) == ["factorising", "perturbed", "primal", "checking"]
+    assert stages["checking"] == result.pivots
