@@ -88,8 +88,8 @@ def mutants(source):
             for holder[key] in replacements(node):
                 after = ast.unparse(definition).splitlines()
                 line = next(new for old, new in zip(before, after, strict=True) if old != new)
-                # Python 3.10 writes brackets around the targets of a loop, and later releases do not.
-                line = re.sub(r"for \((.*?)\) in", r"for \1 in", line.strip())
+                # Python 3.10 writes brackets around a tuple of targets, and later releases do not.
+                line = re.sub(r"(^|for )\((.*?)\) (in|=) ", r"\1\2 \3 ", line.strip())
                 yield f"{definition.name}: {line}", ast.unparse(tree)
             holder[key] = node
 

@@ -10,34 +10,28 @@ from tests.mutation import load, mutants
 
 EQUIVALENT = {
     "_shape has already found the lengths equal": [
-        "_primal_feasibility: for line, value in zip(lines, point.values, strict=False):",
-        "_dual_feasibility: for line, multiplier in zip(lines, multipliers, strict=False):",
+        "_primal_feasibility: for line, value in zip(lines, point, strict=False):",
+        "_dual_feasibility: for line, (sign, _) in zip(lines, multipliers, strict=False):",
         "_complementary_slackness: "
-        "for line, multiplier, value in zip(lines, multipliers, point.values, strict=False):",
+        "for line, (sign, _), value in zip(lines, multipliers, point, strict=False):",
         "_contradiction: pairs = zip(lines, multipliers, strict=False)",
-        "_open_ray: for line, rate in zip(lines, direction, strict=False):",
-    ],
-    "the values are a list already": [
-        "_conditions: multipliers = _multipliers(problem, certificate.y, []).values",
+        "_open_ray: for line, (rate, _) in zip(lines, direction, strict=False):",
     ],
     "only the sign of a product with sense is read": [
         "_conditions: sense = -1 if problem.maximize else 2",
         "_conditions: sense = -2 if problem.maximize else 1",
     ],
-    "a multiplier that is neither positive nor zero is negative": [
-        "_pressed: return line.lower if multiplier > 0 else line.upper if multiplier != 0 else None",
+    "a number that is neither positive nor zero is negative": [
+        "_pressed: return line.lower if sign > 0 else line.upper if sign != 0 else None",
+    ],
+    "an int has a numerator and a denominator too": [
+        "_multipliers: negated = _products(columns, (*y, -cost_weight))",
     ],
     "a larger common denominator gives the same sum": [
-        "_dot: common = 2",
-        "_dot: if True:",
-        "_dot: if bottom:",
-        "_dot: if common:",
-    ],
-    "common is at least 1, and Fraction(total, 1) equals total": [
-        "_dot: return total if False else Fraction(total, common)",
-        "_dot: return total if common < 1 else Fraction(total, common)",
-        "_dot: return total if common <= 1 else Fraction(total, common)",
-        "_dot: return total if common == 0 else Fraction(total, common)",
+        "_products: total, common = (0, 2)",
+        "_products: if True:",
+        "_products: if bottom:",
+        "_products: if common:",
     ],
 }
 
