@@ -8,10 +8,13 @@ from nrdp_ref.auditing.deadline import Deadline
 from nrdp_ref.certificate import Vector
 from nrdp_ref.problem import Problem
 from nrdp_ref.result import Basis
-from nrdp_ref.simplex.arithmetic import fraction
+from nrdp_ref.simplex.arithmetic import STANDARD, fastest, fraction
 from nrdp_ref.simplex.clock import Clock
-from nrdp_ref.simplex.engines import new_tableau
 from nrdp_ref.simplex.form import Form, Variable
+from nrdp_ref.simplex.sparse import SparseTableau
+
+# Ranging solves once for each row, so GMP soon earns the time that it takes to import.
+_FEW_ROWS = 100
 
 
 class Vertex:
@@ -20,7 +23,8 @@ class Vertex:
     def __init__(self, problem: Problem, basis: Basis, deadline: Deadline) -> None:
         self.form = Form.of(problem)
         self._clock = Clock(deadline.remaining, deadline.progress)
-        self.tableau = new_tableau("auto", self.form, self._clock, basis)
+        arithmetic = fastest() if len(problem.rows) > _FEW_ROWS else STANDARD
+        self.tableau = SparseTableau(self.form, basis, self._clock, arithmetic)
         self.basic = frozenset(self.tableau.values().numerators)
 
     def tick(self, stage: str) -> None:

@@ -25,7 +25,15 @@ from tests.support import ROOT, answers, netlib, shared
 
 named = Problem.from_named
 MAX = read(ROOT / "tests/cases/solutions/max.lp")
-SMALL_INFEASIBLE = ["galenet", "itest2", "itest6", "bgprtr", "woodinfe", "forest6"]
+SMALL_INFEASIBLE = [
+    "galenet",
+    "itest2",
+    "itest6",
+    "bgprtr",
+    "woodinfe",
+    "box1",
+    pytest.param("forest6", marks=pytest.mark.slow),
+]
 BEYOND = F(1, 10**12)
 
 
@@ -169,10 +177,10 @@ def stays_optimal(problem, basis):
         return False
 
 
-def assert_ranges_are_sharp(problem, ends):
-    explanation = explain(problem)
+def assert_ranges_are_sharp(problem, ends, names=None):
+    explanation = explain(problem, ranges=names)
     result = explanation.result
-    assert len(explanation.cost_ranges) == len(problem.columns)
+    assert names or len(explanation.cost_ranges) == len(problem.columns)
     for found in explanation.cost_ranges + explanation.side_ranges:
         for end, direction in ((found.low, -1), (found.high, 1)):
             ends[found.of, end is None] += 1
@@ -203,6 +211,13 @@ def test_random_ranges_hold_at_each_end_and_not_beyond():
 @pytest.mark.parametrize("name", ["afiro", "kb2", "sc50a"])
 def test_netlib_ranges_hold_at_each_end_and_not_beyond(name):
     assert_ranges_are_sharp(read(netlib(name)[0]), Counter())
+
+
+@pytest.mark.slow
+def test_chosen_ranges_of_a_larger_model_hold_at_each_end_and_not_beyond():
+    problem, ends = read(netlib("bandm")[0]), Counter()
+    assert_ranges_are_sharp(problem, ends, [line.name for line in (*problem.rows, *problem.columns)[::100]])
+    assert ends["cost", False] and ends["both", False]
 
 
 def test_ranges_can_be_chosen_by_name():
