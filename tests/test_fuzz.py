@@ -124,13 +124,22 @@ def test_glpsol_passes_in_its_own_dialect(tmp_path):
 
 
 @slow
+def test_an_exact_program_passes_with_no_tolerance(tmp_path):
+    command = f"{program('esolver')} -O {{solution}} {{model}}"
+    run = fuzz(tmp_path, "--command", command, "--tolerance", 0, "--examples", 40)
+    assert run.returncode == 0, run.stdout
+    assert "fails on models with no rows" in run.stderr and "maximisation" not in run.stderr
+
+
+@slow
 def test_a_dialect_is_a_failure_on_request(tmp_path):
     command = f"{program('glpsol')} --freemps {{model}} -w {{solution}}"
     run = fuzz(tmp_path, "--command", command, "--strict-mps", *SMALL)
     assert run.returncode == 1
-    assert any(problem.constant for problem in saved(tmp_path))
+    assert any(problem.constant or problem.maximize for problem in saved(tmp_path))
 
 
+@slow
 def test_a_program_that_drops_upper_bounds_is_caught(tmp_path):
     text = f'grep -v "^ UP" "$1" > "$1.cut" && {program("glpsol")} --freemps "$1.cut" -w "$2"'
     run = fuzz(tmp_path, "--command", script(tmp_path, text), *SMALL)

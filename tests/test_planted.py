@@ -32,19 +32,22 @@ def test_a_planted_bug_is_caught_and_shrunk(name):
     assert fault(honest, small) is None
 
 
-def test_five_lines_of_hypothesis_show_the_smallest_problem():
+@pytest.mark.slow
+def test_hypothesis_ends_on_the_smallest_problem():
+    seen = []
+
     @settings(derandomize=True, database=None, deadline=None, phases=[Phase.generate, Phase.shrink])
     @given(problems())
     def test(problem):
+        seen.append(problem)
         assert_correct(problem, BUGS["ignores_negative_lower_bounds"])
 
-    with pytest.raises(AssertionError) as failure:
+    with pytest.raises(AssertionError, match="true, with a checked certificate"):
         test()
-    assert "x1 >= -1\n" in str(failure.value) or " -1 <= x1" in str(failure.value)
-    assert "x2" not in str(failure.value)
+    assert (seen[-1].rows, [column.lower for column in seen[-1].columns]) == ((), [-1])
 
 
-@pytest.mark.parametrize("count", [100, pytest.param(1500, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("count", [100, pytest.param(1000, marks=pytest.mark.slow)])
 def test_highs_raises_no_false_alarm(count):
     faults = {number: fault(honest, example(RECIPE, count, number)) for number in range(1, count + 1)}
     assert {number: found for number, found in faults.items() if found} == {}

@@ -59,7 +59,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "--strict-mps",
         action="store_true",
-        help="count a misread OBJSENSE, constant or free row as a failure",
+        help="also send the parts of MPS that readers dispute",
     )
     add_example_arguments(parser, examples=1000, size=10)
 
@@ -80,7 +80,7 @@ def run(arguments: argparse.Namespace) -> int:
         with _shown_progress(campaign, arguments.examples):
             campaign.run(examples(arguments), jobs=arguments.jobs, keep_going=arguments.keep_going)
         if campaign.tally.total() < arguments.examples:
-            complain("stopped early, as the solver took its process with it; --keep-going goes on")
+            complain("stopped early, at the first hang or hard crash; --keep-going runs every example")
     finally:
         # An interrupted run still reports what it has found.
         if campaign.tally:
@@ -113,7 +113,9 @@ def _require_folder(folder: Path) -> None:
 
 def _model_path(folder: Path, extension: str, finding: Finding) -> Path:
     """The name comes from the content, so no run replaces a different finding of another."""
-    digest = hashlib.sha256(str(finding.trial).encode(errors="replace")).hexdigest()
+    # The detail is left out, as a solver's output may hold times and temporary paths.
+    fault = finding.trial.fault and finding.trial.fault._replace(detail="")
+    digest = hashlib.sha256(str(finding.trial._replace(fault=fault)).encode(errors="replace")).hexdigest()
     return folder / f"finding-{digest[:8]}.{extension}"
 
 

@@ -22,8 +22,9 @@ from nrdp_ref.problem import Column, Problem, Row
 from nrdp_ref.rational import ZERO, quote
 from nrdp_ref.testing.trial import Fault
 
-# MPS readers disagree about these three, so to misread one is a dialect and no bug.
+# MPS readers disagree about these, so to misread or refuse one is a dialect and no bug.
 SENSE, CONSTANT, FREE_ROWS = "maximisation (OBJSENSE)", "objective constants", "free rows"
+NO_ROWS = "models with no rows"
 
 PLAIN_PROBE = Problem(
     (Column("x1", Fraction(1)),), (Row("r1", ((0, Fraction(1)),), Fraction(1), Fraction(2)),)
@@ -32,6 +33,7 @@ PROBES = {
     SENSE: replace(PLAIN_PROBE, maximize=True),
     CONSTANT: replace(PLAIN_PROBE, constant=Fraction(5)),
     FREE_ROWS: replace(PLAIN_PROBE, rows=(Row("r0", ((0, Fraction(-1)),)), *PLAIN_PROBE.rows)),
+    NO_ROWS: replace(PLAIN_PROBE, rows=()),
 }
 
 
@@ -65,9 +67,11 @@ class Command:
             problem = Problem(columns, problem.rows, False, -problem.constant)
         if CONSTANT in self.avoided:
             problem = replace(problem, constant=ZERO)
+        constraints = tuple(row for row in problem.rows if (row.lower, row.upper) != (None, None))
         if FREE_ROWS in self.avoided:
-            rows = tuple(row for row in problem.rows if (row.lower, row.upper) != (None, None))
-            problem = replace(problem, rows=rows)
+            problem = replace(problem, rows=constraints)
+        if NO_ROWS in self.avoided and not constraints:
+            problem = replace(problem, rows=(Row("r1", (), None, ZERO),))
         return problem
 
     def load(self, folder: Path) -> Callable[[Problem], Claim | Fault]:
