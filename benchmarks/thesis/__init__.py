@@ -1,0 +1,1 @@
+"""The experiment of Prayonghom (2018), chapter 4, in exact arithmetic."""
