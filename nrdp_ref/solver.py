@@ -18,7 +18,7 @@ from nrdp_ref.simplex.baselines import big_m, two_phase
 from nrdp_ref.simplex.clock import Clock, OutOfTime, Progress
 from nrdp_ref.simplex.engines import new_tableau
 from nrdp_ref.simplex.form import Form
-from nrdp_ref.simplex.guess import Guess, guess_basis
+from nrdp_ref.simplex.guess import guess_basis, refine
 from nrdp_ref.simplex.nrdp import nrdp
 from nrdp_ref.simplex.run import Observer, OutOfPivots, Run
 from nrdp_ref.simplex.starts import callers_basis, cosine_basis, slack_basis
@@ -31,6 +31,8 @@ Engine = Literal["auto", "dense", "sparse"]
 _METHODS = {"nrdp": nrdp, "two-phase": two_phase, "big-m": big_m}
 # Up to this many rows times columns, pivoting from the slack basis takes less time than asking HiGHS.
 _SMALL = 1_000
+# Past this many nonzeros, exact pivots from a poor basis can take minutes.
+_LARGE = 5_000
 
 
 def solve(
@@ -63,6 +65,7 @@ def solve(
     if isinstance(start, str):
         _require_choice("start", start, ("auto", "slack", "cosine", "float"))
     basis = slack_basis(form) if isinstance(start, str) else callers_basis(form, start)
+    uses_floats = _uses_floats(start, rule, form)
     run = Run(
         form,
         partial(new_tableau, engine, form, clock),
@@ -75,9 +78,14 @@ def solve(
     if form.has_crossed_sides():
         return _checked(problem, Infeasible((ZERO,) * len(problem.rows)), "crossed-sides", run, basis)
     try:
-        if isinstance(start, str):
-            basis, run.suspect = _named_start(start, form, clock)
-        route, obstacle = _METHODS[method](run, basis)
+        if isinstance(start, str) and uses_floats:
+            basis, run.suspect = guess_basis(form, clock) or (basis, None)
+        elif isinstance(start, str) and start == "cosine":
+            basis = cosine_basis(form, clock)
+        run.start_from(basis)
+        if uses_floats:
+            refine(run)
+        route, obstacle = _METHODS[method](run)
         certificate = evidence.certificate(run, obstacle, problem.constant)
     except (OutOfTime, OutOfPivots) as stop:
         reached = form.without_copies(run.basis) if run.has_started else basis
@@ -87,12 +95,11 @@ def solve(
     return _checked(problem, certificate, route, run, form.without_copies(run.basis))
 
 
-def _named_start(start: str, form: Form, clock: Clock) -> Guess:
-    if start == "cosine":
-        return Guess(cosine_basis(form, clock))
-    if start == "float" or (start == "auto" and len(form.rows) * form.width > _SMALL):
-        return guess_basis(form, clock) or Guess(slack_basis(form))
-    return Guess(slack_basis(form))
+def _uses_floats(start: Start, rule: Rule, form: Form) -> bool:
+    if isinstance(start, str):
+        return start == "float" or (start == "auto" and len(form.rows) * form.width > _SMALL)
+    # The pivots from a caller's basis are a contract under the other rules.
+    return rule == "auto" and sum(map(len, form.columns[: form.width])) > _LARGE
 
 
 def _checked(problem: Problem, certificate: Certificate, route: str, run: Run, basis: Basis) -> Result:

@@ -9,7 +9,7 @@ import pytest
 
 from nrdp_ref import Basis, solve, solver
 from nrdp_ref.simplex import highs
-from nrdp_ref.simplex.guess import Guess
+from nrdp_ref.simplex.highs import Guess
 from tests.problems import dense_problem, general
 
 
@@ -29,7 +29,7 @@ def test_the_guess_settles_every_status_with_almost_no_pivots():
 def test_a_failing_highs_costs_time_only(fault, monkeypatch):
     problem = dense_problem(3)
     truth = solve(problem, start="slack")
-    real_run = highs.run
+    real_run = highs._run
 
     def run(core, instance, clock):
         if fault == "raises":
@@ -38,7 +38,7 @@ def test_a_failing_highs_costs_time_only(fault, monkeypatch):
             instance.changeObjectiveSense(highspy.ObjSense.kMaximize)
             real_run(core, instance, clock)
 
-    monkeypatch.setattr(highs, "run", run)
+    monkeypatch.setattr(highs, "_run", run)
     if fault == "cannot be imported":
         monkeypatch.setitem(sys.modules, "highspy._core", None)
     result = solve(problem, start="float")
@@ -70,7 +70,9 @@ print(result.objective, result.pivots)
 
 
 def test_highspy_is_whole_after_a_solve_that_skipped_numpy():
-    after = "print('numpy' in sys.modules); import highspy as h; print(h.Highs().getNumCol(), h._core.kHighsInf)"
+    after = (
+        "print('numpy' in sys.modules); import highspy as h; print(h.Highs().getNumCol(), h._core.kHighsInf)"
+    )
     assert run_python(SOLVE + after) == ["-13/5", "0", "False", "0", "inf"]
 
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import pytest
 
-from nrdp_ref import Basis, read, solve
+from nrdp_ref import Basis, Column, LimitReached, Problem, Row, read, solve, solver
 from nrdp_ref.rational import parse_number
 from tests.support import answers, netlib, shared
 
@@ -76,3 +76,29 @@ def test_a_good_guess_needs_no_pivot_and_repeats(name):
     first, second = assert_solved(name), assert_solved(name)
     assert first.pivots == 0
     assert first == second
+
+
+@pytest.mark.parametrize("name", ["maros", "bnl2"])
+def test_refinement_finds_errors_too_small_for_a_double(name, monkeypatch):
+    def rounded(value):
+        return None if value is None else float(value)
+
+    decimal = read(netlib(name)[0])
+    binary = Problem(
+        [Column(name, *map(rounded, numbers)) for name, *numbers in decimal.columns],
+        [
+            Row(row.name, [(j, float(a)) for j, a in row.entries], *map(rounded, row[2:]))
+            for row in decimal.rows
+        ],
+    )
+    refined = solve(binary)
+    monkeypatch.setattr(solver, "refine", lambda run: None)
+    pivoted = solve(binary)
+    assert refined.objective == pivoted.objective
+    assert refined.pivots == 0 < pivoted.pivots
+
+
+def test_a_large_problem_resumes_without_a_long_exact_search():
+    with pytest.raises(LimitReached) as caught:
+        assert_solved("bnl1", start="slack", pivot_limit=20)
+    assert assert_solved("bnl1", start=caught.value.basis).pivots < 10

@@ -12,8 +12,8 @@ from nrdp_ref.simplex.run import Run
 from nrdp_ref.simplex.tableau import Scaled
 
 
-def two_phase(run: Run, start: Basis) -> Ending:
-    penalty = _start_with_artificials(run, start)
+def two_phase(run: Run) -> Ending:
+    penalty = _start_with_artificials(run)
     if penalty and (contradiction := _phase_one(run, penalty)):
         return "two-phase", contradiction
     # An artificial variable that is still basic stays, held at zero.
@@ -24,8 +24,8 @@ def two_phase(run: Run, start: Basis) -> Ending:
     return "two-phase", primal_simplex(run, "phase-two")
 
 
-def big_m(run: Run, start: Basis) -> Ending:
-    penalty = _start_with_artificials(run, start)
+def big_m(run: Run) -> Ending:
+    penalty = _start_with_artificials(run)
     run.tableau.set_costs(penalty, run.form.costs)
     run.reduced_costs = lambda: _as_m_grows(run)
     ray = primal_simplex(run, "big-m")
@@ -36,9 +36,8 @@ def big_m(run: Run, start: Basis) -> Ending:
     return "big-m", _phase_one(run, penalty) or ray
 
 
-def _start_with_artificials(run: Run, start: Basis) -> dict[Variable, int]:
+def _start_with_artificials(run: Run) -> dict[Variable, int]:
     """Let an artificial variable take up each violation. Returns the costs that add those variables up."""
-    run.start_from(start)
     form, violations = run.form, run.violations()
     if not violations:
         return {}

@@ -1,109 +1,108 @@
-"""A guess at the final basis, from HiGHS. It is never trusted, so any failure here costs time only."""
+"""Floating point suggests a basis. It is never trusted, so any failure here costs time only."""
 
 from __future__ import annotations
 
-from itertools import accumulate
+from collections.abc import Iterable
+from contextlib import suppress
 from math import inf
-from typing import Any, NamedTuple
 
 from nrdp_ref.result import Basis
 from nrdp_ref.simplex import highs
 from nrdp_ref.simplex.clock import Clock
-from nrdp_ref.simplex.form import Form, Variable
+from nrdp_ref.simplex.form import Form
+from nrdp_ref.simplex.highs import Guess, Model
+from nrdp_ref.simplex.run import Run
 
-_OPTIONS: dict[str, object] = {
-    "output_flag": False,
-    "threads": 1,
-    "primal_feasibility_tolerance": 1e-9,
-    "dual_feasibility_tolerance": 1e-9,
-    "small_matrix_value": 1e-12,
-    "large_matrix_value": inf,
-    "ipm_iteration_limit": 300,
-}
-_ITERATIONS_A_VARIABLE = 100
-_MANY_ROWS, _MANY_NONZEROS = 800, 20_000
-_AT_UPPER, _BASIC = 2, 1
-
-
-class Guess(NamedTuple):
-    basis: Basis
-    suspect: Variable | None = None
-    """The variable whose row should prove infeasibility, or whose column should be a ray."""
+_MAX_REFINEMENTS = 4
+# Magnifying what is far from a tie would only upset HiGHS.
+_FAR = 10**9
 
 
 def guess_basis(form: Form, clock: Clock) -> Guess | None:
     clock.report("guessing a basis")
-    try:
-        return _ask_highs(form, clock)
-    except Exception:
-        return None
+    with suppress(Exception):
+        units = [scale * form.side_scale for scale in form.scales]
+        lower = [-inf if side is None else side / unit for side, unit in zip(form.lower, units, strict=True)]
+        upper = [inf if side is None else side / unit for side, unit in zip(form.upper, units, strict=True)]
+        costs = {j: cost / abs(form.cost_scale) for j, cost in form.costs.items()}
+        return highs.ask(Model(_columns(form, form.width), costs, lower, upper), clock)
+    return None
 
 
-def _ask_highs(form: Form, clock: Clock) -> Guess | None:
-    core = highs.load()
-    solver = core._Highs()
-    for option, value in _OPTIONS.items():
-        solver.setOptionValue(option, value)
-    solver.setOptionValue("simplex_iteration_limit", _ITERATIONS_A_VARIABLE * len(form.columns))
-    _pass_model(core, solver, form)
-    if len(form.rows) >= _MANY_ROWS and sum(map(len, form.rows)) >= _MANY_NONZEROS:
-        # An interior point method is faster here. The simplex run then only polishes its basis.
-        solver.setOptionValue("solver", "ipm")
-        highs.run(core, solver, clock)
-        solver.setOptionValue("solver", "simplex")
-    highs.run(core, solver, clock)
-    if solver.getModelStatus() != core.HighsModelStatus.kOptimal and clock.remaining() > 0:
-        # Presolve can settle such a problem without leaving a basis.
-        solver.setOptionValue("presolve", "off")
-        highs.run(core, solver, clock)
-    found = solver.getBasis()
-    statuses = [status.value for status in (*found.col_status, *found.row_status)]
-    if not found.valid or len(statuses) != len(form.columns):
-        return None
-    basic = tuple(variable for variable, status in enumerate(statuses) if status == _BASIC)
-    at_upper = frozenset(variable for variable, status in enumerate(statuses) if status == _AT_UPPER)
-    return Guess(Basis(basic, at_upper), _suspect(core, solver, form, set(basic)))
+def refine(run: Run) -> None:
+    """Improve a basis that is not exactly optimal, by iterative refinement.
+
+    Its exact errors may be too small for a double. So HiGHS gets the problem again, with the origin moved to
+    the basic solution and those errors magnified to 1. One such round can save many exact pivots.
+    """
+    seen: set[Basis] = set()
+    while run.suspect is None and (run.violations() or run.improving()) and len(seen) < _MAX_REFINEMENTS:
+        seen.add(run.basis)
+        run.clock.report("refining the basis")
+        guess = None
+        with suppress(Exception):
+            guess = _in_own_variables(run.form, highs.ask(_magnified(run), run.clock, run.basis))
+        if guess is None:
+            return
+        run.suspect = guess.suspect
+        if guess.basis in seen:
+            return
+        run.start_from(guess.basis)
 
 
-def _pass_model(core: Any, solver: Any, form: Form) -> None:
-    width, scales = form.width, form.scales
-    units = [scale * form.side_scale for scale in scales]
-    lower = [-inf if side is None else side / unit for side, unit in zip(form.lower, units, strict=True)]
-    upper = [inf if side is None else side / unit for side, unit in zip(form.upper, units, strict=True)]
-    # Costs go in one at a time: assigning them as a vector would import NumPy.
-    for _ in range(width):
-        solver.addVar(0, 0)
-    for j, cost in form.costs.items():
-        solver.changeColCost(j, cost / abs(form.cost_scale))
-    model = solver.getLp()
-    model.num_row_ = len(form.rows)
-    model.col_lower_, model.row_lower_ = lower[:width], lower[width:]
-    model.col_upper_, model.row_upper_ = upper[:width], upper[width:]
-    columns, row_scales = form.columns[:width], scales[width:]
-    matrix = model.a_matrix_
-    matrix.start_ = [0, *accumulate(map(len, columns))]
-    matrix.index_ = [i for column in columns for i in column]
-    matrix.value_ = [entry / row_scales[i] for column in columns for i, entry in column.items()]
-    solver.passModel(model)
+def _magnified(run: Run) -> Model:
+    """Every variable is a column here, since the logical ones have reduced costs too."""
+    form, (values, scale), (costs, denominator) = run.form, run.tableau.values(), run.reduced_costs()
+    units = [scale * form.side_scale * own for own in form.scales]
+    cost_unit = denominator * abs(form.cost_scale)
+    primal_zoom = _zoom((violation, units[v]) for v, violation in run.violations().items())
+    # One side at a time: a magnified cost would drive a variable onto a side that is only cut short.
+    improving = run.improving() if primal_zoom == 1 else {}
+    dual_zoom = _zoom((cost * form.scales[v], cost_unit) for v, cost in improving.items())
 
-
-def _suspect(core: Any, solver: Any, form: Form, basic: set[Variable]) -> Variable | None:
-    """A dual ray is zero on every basic variable but one, and a primal ray on every nonbasic one but one."""
-    status, logicals = solver.getModelStatus(), form.logicals
-    if status == core.HighsModelStatus.kInfeasible and solver.getDualRayExist()[1]:
-        ray = solver.getDualRay()[2].tolist()
-        sizes = {
-            v: abs(sum(ray[i] * (entry / form.scales[logicals[i]]) for i, entry in form.columns[v].items()))
-            * form.scales[v]
-            for v in basic
-        }
-    elif status == core.HighsModelStatus.kUnbounded and solver.getPrimalRayExist()[1]:
-        ray = solver.getPrimalRay()[2].tolist()
-        ray += [
-            sum(ray[j] * (entry / form.scales[logical]) for j, entry in row.items() if j != logical)
-            for logical, row in zip(logicals, form.rows, strict=True)
+    def distances(sides: list[int | None], infinity: float) -> list[float]:
+        point = [values[v] if v in values else run.tableau.resting[v] * scale for v in range(len(sides))]
+        return [
+            infinity if side is None else _zoomed(side * scale - value, unit, primal_zoom)
+            for side, value, unit in zip(sides, point, units, strict=True)
         ]
-        sizes = {variable: abs(rate) for variable, rate in enumerate(ray) if variable not in basic}
-    else:
+
+    zeros = [0.0] * len(form.rows)
+    return Model(
+        _columns(form, len(form.columns)),
+        {v: _zoomed(cost * form.scales[v], cost_unit, dual_zoom) for v, cost in costs.items()},
+        distances(form.lower, -inf) + zeros,
+        distances(form.upper, inf) + zeros,
+    )
+
+
+def _zoom(errors: Iterable[tuple[int, int]]) -> int:
+    """The factor, at least 1, that brings the largest error to about 1."""
+    return min((unit // abs(error) + 1 for error, unit in errors), default=1)
+
+
+def _zoomed(top: int, bottom: int, zoom: int) -> float:
+    size = min(abs(top) * zoom, max(abs(top), _FAR * bottom))
+    return float(size / bottom) * (1 if top > 0 else -1)
+
+
+def _in_own_variables(form: Form, guess: Guess | None) -> Guess | None:
+    """HiGHS's variable for a row has the same column as our logical one."""
+    if guess is None:
         return None
-    return max(sizes, key=sizes.__getitem__, default=None)
+    own = [*range(len(form.columns)), *form.logicals]
+    basic = {own[variable] for variable in guess.basis.basic}
+    at_upper = [v for v in guess.basis.at_upper - basic if own[v] == v and form.lower[v] != form.upper[v]]
+    return Guess(
+        Basis(tuple(sorted(basic)), frozenset(at_upper)),
+        None if guess.suspect is None else own[guess.suspect],
+    )
+
+
+def _columns(form: Form, count: int) -> list[dict[int, float]]:
+    """The first columns of M, in the caller's own units."""
+    row_scales = form.scales[form.width :]
+    return [
+        {i: entry * own / row_scales[i] for i, entry in column.items()}
+        for column, own in zip(form.columns[:count], form.scales, strict=False)
+    ]

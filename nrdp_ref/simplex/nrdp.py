@@ -7,7 +7,6 @@ from __future__ import annotations
 
 from math import gcd, lcm
 
-from nrdp_ref.result import Basis
 from nrdp_ref.simplex.loops import Contradiction, Ray, dual_simplex, primal_simplex
 from nrdp_ref.simplex.run import Run
 
@@ -15,8 +14,7 @@ Ending = tuple[str, Ray | Contradiction | None]
 """The route taken, and what stopped it short of an optimal basis, if anything did."""
 
 
-def nrdp(run: Run, start: Basis) -> Ending:
-    run.start_from(start)
+def nrdp(run: Run) -> Ending:
     feasible, improving = not run.violations(), run.improving()
     if feasible and not improving:
         return "already-optimal", None
