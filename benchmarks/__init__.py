@@ -1,0 +1,1 @@
+"""Measurements of speed, each against peers in the same run."""

@@ -1,0 +1,105 @@
+"""Runs each exact solver as a whole process, and reads its answer."""
+
+from __future__ import annotations
+
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from pathlib import Path
+from threading import Timer
+from typing import NamedTuple
+
+from nrdp_ref.rational import parse_number
+
+_SOPLEX_EXACT = ("--readmode=1", "--solvemode=2", "--int:syncmode=1", "--int:checkmode=2", "-f0", "-o0")
+
+
+class Answer(NamedTuple):
+    status: str
+    objective: Fraction | None = None
+    precision: Fraction = Fraction(0)
+    """The relative rounding error of the objective as the program prints it."""
+
+
+class Timing(NamedTuple):
+    seconds: float
+    megabytes: float
+    answer: Answer
+    """Its status is "capped" at the time cap, and "unread" where the program gave no answer."""
+
+
+Program = Callable[[Path, float], Timing]
+
+
+def installed(nrdp_options: Sequence[str] = ()) -> dict[str, Program]:
+    """nrdp, and the peers that are on the PATH."""
+    programs: dict[str, Program] = {"nrdp": lambda model, cap: run_nrdp(model, cap, nrdp_options)}
+    if shutil.which("soplex"):
+        programs["SoPlex"] = _run_soplex
+    if shutil.which("esolver"):
+        programs["QSopt_ex"] = _run_esolver
+    return programs
+
+
+def run_nrdp(model: Path, cap: float, options: Sequence[str] = ()) -> Timing:
+    """Times the ordinary command. Its objective can be abbreviated, so then a second run gives it whole."""
+    command = [sys.executable, "-m", "nrdp_ref", "solve", str(model), *options]
+
+    def read(output: str) -> Answer:
+        status, objective = _find(r"Status: +(\w+)", output), _find(r"Objective: +(\S+)", output)
+        if objective and "..." in objective:
+            objective = json.loads(subprocess.check_output([*command, "--json"]))["objective"]
+        return Answer(status or "unread", parse_number(objective) if objective else None)
+
+    return _timed(command, model, cap, read)
+
+
+def _run_soplex(model: Path, cap: float) -> Timing:
+    def read(output: str) -> Answer:
+        status = _find(r"problem is solved \[(\w+)\]", output)
+        objective = _find(r"Objective value +: (\S+)", output) if status == "optimal" else None
+        return Answer(status or "unread", parse_number(objective) if objective else None, Fraction(1, 10**8))
+
+    return _timed(["soplex", *_SOPLEX_EXACT, str(model)], model, cap, read)
+
+
+def _run_esolver(model: Path, cap: float) -> Timing:
+    solution = model.with_suffix(".sol")
+
+    def read(_: str) -> Answer:
+        text = solution.read_text(errors="replace") if solution.exists() else ""
+        status, objective = (
+            _find(r"status = (OPTIMAL|INFEASIBLE|UNBOUNDED)", text),
+            _find(r"Value = (\S+)", text),
+        )
+        return Answer((status or "unread").lower(), parse_number(objective) if objective else None)
+
+    notation = ["-L"] if model.suffix == ".lp" else []
+    return _timed(["esolver", *notation, "-O", str(solution), str(model)], model, cap, read)
+
+
+def _timed(command: Sequence[str], model: Path, cap: float, read: Callable[[str], Answer]) -> Timing:
+    log = model.with_suffix(".log")
+    # An installed package has its bytecode cached.
+    environment = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
+    with log.open("wb") as output:
+        started = time.perf_counter()
+        process = subprocess.Popen(command, stdout=output, stderr=subprocess.DEVNULL, env=environment)
+        stop = Timer(cap, process.kill)
+        stop.start()
+        _, process.returncode, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - started
+        stop.cancel()
+    answer = Answer("capped") if seconds >= cap else read(log.read_text(errors="replace"))
+    return Timing(min(seconds, cap), usage.ru_maxrss / 1024, answer)
+
+
+def _find(pattern: str, text: str) -> str | None:
+    match = re.search(pattern, text)
+    return match[1] if match else None
