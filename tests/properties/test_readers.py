@@ -112,3 +112,8 @@ def test_a_damaged_file_is_read_or_refused(kind):
 def test_any_bytes_are_read_or_refused(format, data):
     for opening in (b"", b"Minimize\n", b"NAME\nROWS\n N "):
         outcome(partial(read, format=format), opening + data)
+
+
+@pytest.mark.parametrize("before", ["NAME\n", "NAME\nROWS\n N  obj\nCOLUMNS\nBOUNDS\n"])
+def test_a_line_with_all_its_words_past_the_fixed_columns_is_refused(before):
+    assert outcome(read, f"{before}{' ' * 80}two words\nENDATA\n".encode()) == "refused"
