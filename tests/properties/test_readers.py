@@ -116,4 +116,5 @@ def test_any_bytes_are_read_or_refused(format, data):
 
 @pytest.mark.parametrize("before", ["NAME\n", "NAME\nROWS\n N  obj\nCOLUMNS\nBOUNDS\n"])
 def test_a_line_with_all_its_words_past_the_fixed_columns_is_refused(before):
-    assert outcome(read, f"{before}{' ' * 80}two words\nENDATA\n".encode()) == "refused"
+    with pytest.raises(InputError, match=r"line \d"):
+        read(io.BytesIO(f"{before}{' ' * 80}two words\nENDATA\n".encode()))
