@@ -8,13 +8,7 @@ from typing import Any
 
 from nrdp_ref.arrays import converted
 from nrdp_ref.auditing.deadline import Deadline
-from nrdp_ref.auditing.evidence import (
-    Checks,
-    all_faults,
-    evidence_checks,
-    failed,
-    proves_itself,
-)
+from nrdp_ref.auditing.evidence import Checks, all_faults, evidence_checks, failed, proves_itself
 from nrdp_ref.auditing.optimum import against_optimum, judge_basis
 from nrdp_ref.auditing.report import DEFAULT_TOLERANCE, AuditReport, Finding, Verdict
 from nrdp_ref.auditing.statement import restate
@@ -63,6 +57,7 @@ def audit(
         if stated.status == "optimal" and isinstance(reference.certificate, Optimal):
             checks |= against_optimum(problem, stated, reference.certificate, checks, allowed)
         finished = True
+    at_x = None if stated.x is None else cost_at(problem, stated.x).value + problem.constant
     return AuditReport(
         verdict=_verdict(checks, allowed, finished or proves_itself(stated, checks)),
         findings=tuple(finding for faults in checks.values() for finding in _worst(faults, allowed)),
@@ -71,9 +66,7 @@ def audit(
         tolerance=allowed,
         claimed_status=stated.status,
         claimed_objective=stated.objective,
-        recomputed_objective=None
-        if stated.x is None
-        else cost_at(problem, stated.x).value + problem.constant,
+        recomputed_objective=at_x,
     )
 
 

@@ -7,12 +7,7 @@ from fractions import Fraction
 from itertools import chain
 
 from nrdp_ref.auditing.deadline import Deadline
-from nrdp_ref.auditing.evidence import (
-    Checks,
-    dual_checks,
-    failed,
-    vertex_faults,
-)
+from nrdp_ref.auditing.evidence import Checks, dual_checks, failed, vertex_faults
 from nrdp_ref.auditing.report import Finding
 from nrdp_ref.auditing.statement import Statement
 from nrdp_ref.auditing.sums import ONE, Sum, cost_at
@@ -21,13 +16,15 @@ from nrdp_ref.auditing.wording import number
 from nrdp_ref.certificate import Optimal, Vector
 from nrdp_ref.problem import Problem
 from nrdp_ref.result import Basis, Result
+from nrdp_ref.simplex.form import Form
 
 
 def judge_basis(basis: Basis, truth: Result, deadline: Deadline) -> list[Finding]:
     """The faults of the exact point and duals that the basis stands for."""
-    if truth.status == "optimal" and truth.pivots == 0 and set(truth.basis.basic) == set(basis.basic):
-        return []
     problem = truth.problem
+    form = Form.of(problem)
+    if truth.status == "optimal" and form.resting_values(basis) == form.resting_values(truth.basis):
+        return []
     vertex = Vertex(problem, basis, deadline)
     if vertex.basic != set(basis.basic):
         return [Finding("basis", "the basic variables are dependent, or are not one for each row")]

@@ -1,13 +1,15 @@
 """Audits of the files that glpsol, clp and HiGHS really write, as they are and with one thing altered."""
 
 import re
+import subprocess
+import sys
 from fractions import Fraction
 
 import pytest
 
 from nrdp_ref import InputError, InputWarning, audit, read, read_solution
 from tests.auditing.peers import solution_file, unpacked_netlib
-from tests.support import ROOT, netlib
+from tests.support import ROOT, netlib, program, shared
 
 SOLVERS = ["glpsol", "clp", "highs"]
 OTHER_STYLES = ["glpsol-exact", "glpsol-interior", "clp-default", "highs-sparse"]
@@ -132,3 +134,16 @@ def test_lost_lines_are_told_from_wrong_values(lost, tmp_path):
     lines[-lost] = f"{position} {name} {float(value) / 2} {dual}\n"
     solution.write_text("".join(lines))
     assert audited(model, solution).verdict == "wrong"
+
+
+@pytest.mark.slow
+def test_the_benchmark_tallies_each_solver(tmp_path):
+    for name in ("glpsol", "clp"):
+        program(name)
+    script = [sys.executable, ROOT / "benchmarks/audit_netlib.py", shared("netlib"), "--work", tmp_path]
+    done = subprocess.run([*script, "--only", "afiro", "galenet", "e226"], capture_output=True, check=True)
+    assert [line.split()[:5] for line in done.stdout.decode().splitlines()[-3:]] == [
+        ["glpk", "1", "1", "0", "1"],
+        ["clp", "1", "2", "0", "0"],
+        ["highs", "1", "2", "0", "0"],
+    ]
