@@ -32,7 +32,7 @@ def fastest() -> Arithmetic:
         import gmpy2
     except ImportError:
         return STANDARD
-    return Arithmetic(gmpy2.mpz, gmpy2.mpq, gmpy2.gcd, gmpy2.lcm, gmpy2.mpz(2**1279 - 1))  # type: ignore[arg-type]
+    return Arithmetic(gmpy2.mpz, gmpy2.mpq, gmpy2.gcd, gmpy2.lcm, gmpy2.mpz(2**1279 - 1))
 
 
 def fraction(numerator: int, denominator: int) -> Fraction:

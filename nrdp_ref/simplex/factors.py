@@ -49,24 +49,25 @@ class LiftedFactors:
         self._clock = clock
         self._prime = prime = arithmetic.prime
         self.lu = LU(form, basic, Field(lambda value: pow(value, -1, prime), prime), clock)
-        self._basic = set(self.lu.basic)
+        self._rows = restricted(form.rows, set(self.lu.basic))
         # Every denominator divides det B, so one is a good guess at the next.
         self._denominator = 1
 
     def solve(self, right: Mapping[Any, int]) -> Scaled:
-        columns = self._form.columns
-        return self._lift(right, self.lu.solve, columns)
+        return self._lift(right, self.lu.solve, self._form.columns)
 
     def solve_transposed(self, right: Mapping[Variable, int]) -> Scaled:
-        rows = restricted(self._form.rows, self._basic)
-        return self._lift(right, self.lu.solve_transposed, rows)
+        return self._lift(right, self.lu.solve_transposed, self._rows)
 
     def replace(self, entering: Variable, leaving: Variable, solved: Scaled) -> bool:
         """False if the new basis is singular modulo the prime."""
         residues = self.lu.solve(self._form.columns[entering])
         if leaving in residues:
             self.lu.replace(entering, leaving, residues)
-            self._basic ^= {entering, leaving}
+            for i in self._form.columns[leaving]:
+                del self._rows[i][leaving]
+            for i, entry in self._form.columns[entering].items():
+                self._rows[i][entering] = entry
             self._denominator = abs(solved.numerators[leaving])
         return leaving in residues
 

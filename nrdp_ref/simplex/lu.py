@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from nrdp_ref.simplex.clock import Clock
 from nrdp_ref.simplex.elimination import Element, Elimination, Entries, Field
@@ -40,7 +40,7 @@ class LU:
         self.size = sum(len(step.below) + len(step.beside) + 1 for step in self._steps)
         self.update_size = 0
 
-    def solve(self, right: Mapping[int, Element]) -> dict[Variable, Element]:
+    def solve(self, right: Mapping[Any, Element]) -> dict[Variable, Element]:
         """The nonzeros of z with Bz = `right`."""
         rest: list[Element] = [0] * self._height
         for i, value in right.items():

@@ -138,7 +138,7 @@ class Devex(_Auto):
         del self._column_lengths[entering], self._row_lengths[leaving]
 
     def _steepest(self, candidates: Candidates, lengths: dict[Variable, int], sign: int) -> Variable:
-        if self._suspect in candidates:
+        if self._suspect is not None and self._suspect in candidates:
             return self._suspect
         units = self.units
         return max(candidates, key=lambda v: candidates[v].bit_length() - lengths.get(v, -sign * units[v]))

@@ -9,7 +9,7 @@ from math import gcd
 from typing import Any
 
 from nrdp_ref.errors import InputError
-from nrdp_ref.rational import quote
+from nrdp_ref.rational import ZERO, quote
 from nrdp_ref.result import Basis
 from nrdp_ref.simplex.clock import Clock
 from nrdp_ref.simplex.form import Form, RowIndex, Variable
@@ -44,7 +44,7 @@ def cosine_basis(form: Form, clock: Clock) -> Basis:
     scores = cosine_scores(form)
     ranked = sorted(scores, key=lambda variable: (-scores[variable], variable))
     echelon: dict[RowIndex, dict[RowIndex, int]] = {}
-    basic = []
+    basic: list[Variable] = []
     for variable in ranked:
         clock.tick()
         if len(basic) == len(form.rows):
@@ -71,11 +71,9 @@ def cosine_scores(form: Form) -> dict[Variable, Fraction]:
     for variable, column in enumerate(form.columns):
         if column and (form.is_free(variable) or form.lower[variable] != form.upper[variable]):
             entries = {i: Fraction(entry, row_scales[i]) for i, entry in column.items()}
-            product = sum(right[i] * entry for i, entry in entries.items())
+            product = sum((right[i] * entry for i, entry in entries.items()), ZERO)
             direction = -1 if resting[variable] == form.upper[variable] else 1
-            scores[variable] = Fraction(direction * product * abs(product)) / sum(
-                e * e for e in entries.values()
-            )
+            scores[variable] = direction * product * abs(product) / sum(e * e for e in entries.values())
     return scores
 
 
