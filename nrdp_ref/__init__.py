@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from importlib import import_module
+from typing import TYPE_CHECKING
 
 from nrdp_ref.certificate import Certificate, Infeasible, Optimal, Unbounded
 from nrdp_ref.checker import CheckReport, Violation, check
@@ -12,7 +13,7 @@ from nrdp_ref.result import Basis, LimitReached, Pivot, Result, Statistics
 
 __version__ = "0.1.0"
 
-# These load on first use, so that checking a certificate never imports the solver.
+# These load on first use, so that start-up is short and checking a certificate never imports the solver.
 _HOMES = {
     "solve": "solver",
     "solve_batch": "batch",
@@ -22,13 +23,63 @@ _HOMES = {
     "write_certificate": "formats.certificates",
     "read_solution": "formats.solutions",
     "Claim": "claim",
+    "AuditReport": "auditing",
     "audit": "auditing",
     "explain": "auditing",
     "linprog": "adapters.scipy",
 }
 
+if TYPE_CHECKING:
+    from nrdp_ref.adapters.scipy import linprog
+    from nrdp_ref.auditing import AuditReport, audit, explain
+    from nrdp_ref.batch import solve_batch
+    from nrdp_ref.claim import Claim
+    from nrdp_ref.formats.certificates import read_certificate, write_certificate
+    from nrdp_ref.formats.models import read, write
+    from nrdp_ref.formats.solutions import read_solution
+    from nrdp_ref.solver import solve
+else:
 
-def __getattr__(name: str) -> object:
-    if name not in _HOMES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        globals()[name] = getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+        return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]
+
+
+__all__ = [
+    "AuditReport",
+    "Basis",
+    "Certificate",
+    "CertificateError",
+    "CheckReport",
+    "Claim",
+    "Column",
+    "Infeasible",
+    "InputError",
+    "InputWarning",
+    "LimitReached",
+    "Optimal",
+    "Pivot",
+    "Problem",
+    "Result",
+    "Row",
+    "Statistics",
+    "Unbounded",
+    "Violation",
+    "audit",
+    "check",
+    "explain",
+    "linprog",
+    "read",
+    "read_certificate",
+    "read_solution",
+    "solve",
+    "solve_batch",
+    "write",
+    "write_certificate",
+]

@@ -2,11 +2,8 @@
 
 from __future__ import annotations
 
-import copyreg
-import sys
 from collections.abc import Iterable
 from concurrent.futures import Executor, Future
-from fractions import Fraction
 from inspect import signature
 from typing import Any
 
@@ -15,10 +12,6 @@ from nrdp_ref.problem import Problem
 from nrdp_ref.rational import quote
 from nrdp_ref.result import Result
 from nrdp_ref.solver import solve
-
-if sys.version_info < (3, 11):
-    # Python 3.10 pickles a Fraction as text, which fails past 4,300 digits. This is what later versions do.
-    copyreg.pickle(Fraction, lambda value: (Fraction, (value.numerator, value.denominator)))
 
 
 def solve_batch(

@@ -7,15 +7,11 @@ from fractions import Fraction
 from html import escape
 
 from nrdp_ref.certificate import Certificate, Infeasible, Optimal, Vector
+from nrdp_ref.printing import printable
 from nrdp_ref.problem import Column, Problem, Row
 from nrdp_ref.rational import abbreviate, format_decimal
 
 _SHOWN_LINES = 20
-
-
-def printable(text: str) -> str:
-    """The text on one line, with each control character as its escape."""
-    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
 
 
 def html_text(text: str) -> str:

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import copyreg
 import numbers
 import re
+import sys
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from fractions import Fraction
 from math import inf
@@ -22,6 +24,10 @@ _SMALL_INTEGERS = {value: Fraction(value) for value in range(-128, 129)}
 _INFINITIES = ("inf", "infinity", "oo")
 # The lowest value to which a program can set Python's limit on int-string conversion.
 _ALWAYS_CONVERTIBLE_DIGITS = 640
+
+if sys.version_info < (3, 11):
+    # Python 3.10 pickles a Fraction as text, which fails past 4,300 digits. This is what later versions do.
+    copyreg.pickle(Fraction, lambda value: (Fraction, (value.numerator, value.denominator)))
 
 
 def parse_number(text: str, max_length: int = MAX_NUMBER_LENGTH) -> Fraction:

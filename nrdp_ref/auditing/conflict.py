@@ -10,10 +10,11 @@ from typing import Any, NamedTuple
 
 from nrdp_ref.auditing.explanation import Explanation, Side
 from nrdp_ref.auditing.sums import ONE, Line, lines_of, multipliers_of, pressed_side
-from nrdp_ref.auditing.wording import counted, expression, number, printable, table
+from nrdp_ref.auditing.wording import counted, expression, number, table
 from nrdp_ref.certificate import Infeasible
 from nrdp_ref.checker import check
 from nrdp_ref.errors import CertificateError
+from nrdp_ref.printing import printable
 from nrdp_ref.problem import Column, Problem, Row, assemble
 from nrdp_ref.rational import ZERO, format_fraction
 from nrdp_ref.result import Result

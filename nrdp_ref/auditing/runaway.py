@@ -8,8 +8,9 @@ from typing import Any
 
 from nrdp_ref.auditing.explanation import Explanation
 from nrdp_ref.auditing.sums import cost_at
-from nrdp_ref.auditing.wording import exact_by_name, number, printable, table
+from nrdp_ref.auditing.wording import exact_by_name, number, table
 from nrdp_ref.certificate import Unbounded
+from nrdp_ref.printing import printable
 from nrdp_ref.rational import format_fraction
 from nrdp_ref.result import Result
 

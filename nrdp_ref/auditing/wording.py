@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
+from nrdp_ref.printing import printable
 from nrdp_ref.rational import format_decimal, format_fraction
 
 
@@ -45,10 +46,6 @@ def expression(terms: Sequence[tuple[str, Fraction]]) -> str:
         factor = "" if abs(coefficient) == 1 else f"{number(abs(coefficient), 6)} "
         parts += ["-" if coefficient < 0 else "+", factor + printable(name)]
     return (parts[0].strip("+") + " ".join(parts[1:])) if parts else "0"
-
-
-def printable(name: str) -> str:
-    return name if name.isprintable() else repr(name)
 
 
 def table(rows: Sequence[Sequence[str]], max_width: int = 48) -> list[str]:

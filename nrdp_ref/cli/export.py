@@ -10,12 +10,13 @@ examples:
 from __future__ import annotations
 
 import argparse
+import os
 from collections.abc import Callable
 from importlib import import_module
 
 from nrdp_ref.cli.options import add_model_argument, read_model, require_destinations
 from nrdp_ref.cli.progress import shown_progress
-from nrdp_ref.cli.terminal import Exit
+from nrdp_ref.cli.terminal import Exit, complain
 from nrdp_ref.formats.models import render
 from nrdp_ref.formats.text import write_text
 from nrdp_ref.problem import Problem
@@ -61,5 +62,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     require_destinations(arguments.model, arguments.output)
+    name = os.path.basename(arguments.output)
+    if arguments.to == "coq" and name != "-" and not (name.endswith(".v") and name[:-2].isidentifier()):
+        complain(f"warning: coqc only takes a file named like an identifier; rename {name} to, say, Proof.v")
     write_text(arguments.output, TARGETS[arguments.to](read_model(arguments), arguments))
     return Exit.OK

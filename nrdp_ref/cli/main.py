@@ -35,7 +35,7 @@ COMMANDS = {
     "check": "check a certificate against a model, without the solver",
     "export": "write a model as MPS or LP, or its proof for Coq or VIPR",
     "audit": "judge another solver's solution",
-    "explain": "find the rows and bounds that make a model infeasible",
+    "explain": "say why a model is infeasible or unbounded, or what holds its optimum",
     "fuzz": "search for small models that another solver gets wrong",
     "vectors": "write test problems with their certified answers",
 }

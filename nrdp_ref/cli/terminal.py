@@ -6,6 +6,7 @@ import sys
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
+from nrdp_ref.printing import printable
 from nrdp_ref.rational import abbreviate, format_decimal
 
 DIGITS = 10
@@ -23,13 +24,6 @@ class Exit:
     FAULT = 4
     INTERRUPTED = 130
     CLOSED_PIPE = 141
-
-
-def printable(text: str) -> str:
-    """The text on one line, with each control character as its escape."""
-    if text.isprintable():
-        return text
-    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
 
 
 def say(*lines: str) -> None:

@@ -6,7 +6,8 @@ import re
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
-from nrdp_ref.display import html_block, html_table, html_text, printable
+from nrdp_ref.display import html_block, html_table, html_text
+from nrdp_ref.printing import printable
 from nrdp_ref.rational import ZERO, format_integer
 
 Cells = Sequence[Sequence[str]]

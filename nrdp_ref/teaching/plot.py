@@ -9,9 +9,9 @@ from math import isfinite
 from os.path import splitext
 
 from nrdp_ref.certificate import Infeasible, Optimal, Unbounded
-from nrdp_ref.display import printable
 from nrdp_ref.errors import InputError, missing_extra
 from nrdp_ref.formats.text import write_bytes
+from nrdp_ref.printing import printable
 from nrdp_ref.rational import ZERO, abbreviate
 from nrdp_ref.result import Result
 from nrdp_ref.teaching.plane import (
