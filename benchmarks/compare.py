@@ -114,7 +114,7 @@ def summary(results: Results) -> Iterator[str]:
     """Ratios over the models that every program reads. A capped run counts as the cap."""
     slowest = max(results, key=lambda name: results[name]["nrdp"].seconds)
     largest = max(results, key=lambda name: results[name]["nrdp"].megabytes)
-    yield f"nrdp on {len(results)} models: slowest {slowest}, {results[slowest]['nrdp'].seconds:.1f} s; "
+    yield f"nrdp on {len(results)} models: slowest {slowest}, {results[slowest]['nrdp'].seconds:.1f} s;"
     yield f"  most memory {largest}, {results[largest]['nrdp'].megabytes:.0f} MB"
     common = _read_by_all(results)
     for program in sorted(common[0], key=lambda name: name != "nrdp") if common else ():

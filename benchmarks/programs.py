@@ -8,13 +8,12 @@ import re
 import shutil
 import subprocess
 import sys
-import time
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from pathlib import Path
-from threading import Timer
 from typing import NamedTuple
 
+from benchmarks import stopwatch
 from nrdp_ref.rational import parse_number
 
 _SOPLEX_EXACT = ("--readmode=1", "--solvemode=2", "--int:syncmode=1", "--int:checkmode=2", "-f0", "-o0")
@@ -88,16 +87,10 @@ def _timed(command: Sequence[str], model: Path, cap: float, read: Callable[[str]
     log = model.with_suffix(".log")
     # An installed package has its bytecode cached.
     environment = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
-    with log.open("wb") as output:
-        started = time.perf_counter()
-        process = subprocess.Popen(command, stdout=output, stderr=subprocess.DEVNULL, env=environment)
-        stop = Timer(cap, process.kill)
-        stop.start()
-        _, process.returncode, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - started
-        stop.cancel()
+    timed = [sys.executable, "-S", stopwatch.__file__, str(cap), str(log), *command]
+    seconds, kilobytes = map(float, subprocess.check_output(timed, env=environment).split())
     answer = Answer("capped") if seconds >= cap else read(log.read_text(errors="replace"))
-    return Timing(min(seconds, cap), usage.ru_maxrss / 1024, answer)
+    return Timing(min(seconds, cap), kilobytes / 1024, answer)
 
 
 def _find(pattern: str, text: str) -> str | None:

@@ -18,10 +18,10 @@ from nrdp_ref.auditing.wording import (
     exact_or_none,
     number,
     number_with_decimal,
-    printable,
     table,
 )
 from nrdp_ref.certificate import Optimal
+from nrdp_ref.printing import printable
 from nrdp_ref.rational import ZERO
 from nrdp_ref.result import Result
 from nrdp_ref.simplex.clock import OutOfTime
