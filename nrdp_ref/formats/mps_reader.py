@@ -153,7 +153,7 @@ class _MpsReader(ModelReader):
                 line = line[:start]
         if any(line[start:end].strip() for start, end in _FIXED_GAPS):
             raise InputError("a name with blanks needs fixed MPS, but this line is not in its columns")
-        return [field for start, end in _FIXED_FIELDS if (field := line[start:end].strip())]
+        return [field for start, end in _FIXED_FIELDS if (field := line[start:end].strip())] or line.split()
 
     def _argument(self, records: Records) -> str:
         """The value of a header that has it on the same line or on the next."""
