@@ -3,11 +3,12 @@
 import random
 import subprocess
 import sys
+from fractions import Fraction
 
 import highspy
 import pytest
 
-from nrdp_ref import Basis, solve, solver
+from nrdp_ref import Basis, Problem, Row, solve, solver
 from nrdp_ref.simplex import highs
 from nrdp_ref.simplex.highs import Guess
 from tests.problems import dense_problem, general
@@ -79,3 +80,16 @@ def test_highspy_is_whole_after_a_solve_that_skipped_numpy():
 def test_neither_highspy_nor_gmpy2_is_needed():
     absent = "import sys; sys.modules['highspy'] = sys.modules['gmpy2'] = None"
     assert run_python(absent + SOLVE) == ["-13/5", "2"]
+
+
+@pytest.mark.parametrize("exponent", [20, 400])
+def test_data_beyond_the_range_of_highs_still_gets_a_good_guess(exponent):
+    plain, generator = dense_problem(3), random.Random(0)
+    rows = []
+    for row in plain.rows:
+        factor = Fraction(10) ** generator.randint(-exponent, exponent)
+        rows.append(
+            Row(row.name, [(j, entry * factor) for j, entry in row.entries], None, row.upper * factor)
+        )
+    result = solve(Problem(plain.columns, rows), start="float")
+    assert (result.objective, result.pivots) == (solve(plain).objective, 0)

@@ -12,6 +12,7 @@ from nrdp_ref.simplex.clock import Clock
 from nrdp_ref.simplex.form import Form
 from nrdp_ref.simplex.highs import Guess, Model
 from nrdp_ref.simplex.run import Run
+from nrdp_ref.simplex.units import Units
 
 _MAX_REFINEMENTS = 4
 # Magnifying what is far from a tie would only upset HiGHS.
@@ -21,12 +22,25 @@ _FAR = 10**9
 def guess_basis(form: Form, clock: Clock) -> Guess | None:
     clock.report("guessing a basis")
     with suppress(Exception):
-        units = [scale * form.side_scale for scale in form.scales]
-        lower = [-inf if side is None else side / unit for side, unit in zip(form.lower, units, strict=True)]
-        upper = [inf if side is None else side / unit for side, unit in zip(form.upper, units, strict=True)]
-        costs = {j: cost / abs(form.cost_scale) for j, cost in form.costs.items()}
-        return highs.ask(Model(_columns(form, form.width), costs, lower, upper), clock)
+        return highs.ask(_rounded(form), clock)
     return None
+
+
+def _rounded(form: Form) -> Model:
+    units = Units.of(form)
+    side_top, side_bottom = units.side.as_integer_ratio()
+    cost_top, cost_bottom = units.cost.as_integer_ratio()
+
+    def rounded(sides: list[int | None], infinity: float) -> list[float]:
+        return [
+            infinity if side is None else _quotient(side * side_bottom, unit * side_top)
+            for side, unit in zip(sides, units.variables, strict=True)
+        ]
+
+    costs = {j: cost * units.variables[j] * cost_bottom / cost_top for j, cost in form.costs.items()}
+    return Model(
+        _columns(form, units, form.width), costs, rounded(form.lower, -inf), rounded(form.upper, inf)
+    )
 
 
 def refine(run: Run) -> None:
@@ -53,24 +67,30 @@ def refine(run: Run) -> None:
 def _magnified(run: Run) -> Model:
     """Every variable is a column here, since the logical ones have reduced costs too."""
     form, (values, scale), (costs, denominator) = run.form, run.tableau.values(), run.reduced_costs()
-    units = [scale * form.side_scale * own for own in form.scales]
-    cost_unit = denominator * abs(form.cost_scale)
-    primal_zoom = _zoom((violation, units[v]) for v, violation in run.violations().items())
+    units = Units.of(form)
+    side_units = [scale * units.side.numerator * unit for unit in units.variables]
+    cost_unit = denominator * units.cost.numerator
+    costs = {v: cost * units.variables[v] * units.cost.denominator for v, cost in costs.items()}
+    primal_zoom = _zoom(
+        (error * units.side.denominator, side_units[v]) for v, error in run.violations().items()
+    )
     # One side at a time: a magnified cost would drive a variable onto a side that is only cut short.
     improving = run.improving() if primal_zoom == 1 else {}
-    dual_zoom = _zoom((cost * form.scales[v], cost_unit) for v, cost in improving.items())
+    dual_zoom = _zoom((costs[v], cost_unit) for v in improving)
 
     def distances(sides: list[int | None], infinity: float) -> list[float]:
         point = [values[v] if v in values else run.tableau.resting[v] * scale for v in range(len(sides))]
         return [
-            infinity if side is None else _zoomed(side * scale - value, unit, primal_zoom)
-            for side, value, unit in zip(sides, point, units, strict=True)
+            infinity
+            if side is None
+            else _zoomed((side * scale - value) * units.side.denominator, unit, primal_zoom)
+            for side, value, unit in zip(sides, point, side_units, strict=True)
         ]
 
     zeros = [0.0] * len(form.rows)
     return Model(
-        _columns(form, len(form.columns)),
-        {v: _zoomed(cost * form.scales[v], cost_unit, dual_zoom) for v, cost in costs.items()},
+        _columns(form, units, len(form.columns)),
+        {v: _zoomed(cost, cost_unit, dual_zoom) for v, cost in costs.items()},
         distances(form.lower, -inf) + zeros,
         distances(form.upper, inf) + zeros,
     )
@@ -83,7 +103,14 @@ def _zoom(errors: Iterable[tuple[int, int]]) -> int:
 
 def _zoomed(top: int, bottom: int, zoom: int) -> float:
     size = min(abs(top) * zoom, max(abs(top), _FAR * bottom))
-    return float(size / bottom) * (1 if top > 0 else -1)
+    return _quotient(size if top > 0 else -size, bottom)
+
+
+def _quotient(top: int, bottom: int) -> float:
+    try:
+        return float(top / bottom)
+    except OverflowError:
+        return inf if top > 0 else -inf
 
 
 def _in_own_variables(form: Form, guess: Guess | None) -> Guess | None:
@@ -99,10 +126,10 @@ def _in_own_variables(form: Form, guess: Guess | None) -> Guess | None:
     )
 
 
-def _columns(form: Form, count: int) -> list[dict[int, float]]:
-    """The first columns of M, in the caller's own units."""
-    row_scales = form.scales[form.width :]
+def _columns(form: Form, units: Units, count: int) -> list[dict[int, float]]:
+    """The first columns of M."""
+    row_units = units.variables[form.width :]
     return [
-        {i: entry * own / row_scales[i] for i, entry in column.items()}
-        for column, own in zip(form.columns[:count], form.scales, strict=False)
+        {i: entry * own / row_units[i] for i, entry in column.items()}
+        for column, own in zip(form.columns[:count], units.variables, strict=False)
     ]
