@@ -18,8 +18,9 @@ from nrdp_ref.simplex.baselines import big_m, two_phase
 from nrdp_ref.simplex.clock import Clock, OutOfTime, Progress
 from nrdp_ref.simplex.engines import new_tableau
 from nrdp_ref.simplex.form import Form
-from nrdp_ref.simplex.guess import guess_basis, refine
+from nrdp_ref.simplex.guess import guess_basis
 from nrdp_ref.simplex.nrdp import nrdp
+from nrdp_ref.simplex.refinement import refine
 from nrdp_ref.simplex.run import Observer, OutOfPivots, Run
 from nrdp_ref.simplex.starts import callers_basis, cosine_basis, slack_basis
 
@@ -29,8 +30,8 @@ Rule = Literal["auto", "dantzig", "bland"]
 Engine = Literal["auto", "dense", "sparse"]
 
 _METHODS = {"nrdp": nrdp, "two-phase": two_phase, "big-m": big_m}
-# Up to this many rows times columns, pivoting from the slack basis takes less time than asking HiGHS.
-_SMALL = 1_000
+# Within both of these, pivoting from the slack basis takes less time than loading and asking HiGHS.
+_SMALL_TABLEAU, _FEW_VARIABLES = 1_000, 200
 # Past this many nonzeros, exact pivots from a poor basis can take minutes.
 _LARGE = 5_000
 
@@ -89,15 +90,15 @@ def solve(
         certificate = evidence.certificate(run, obstacle, problem.constant)
     except (OutOfTime, OutOfPivots) as stop:
         reached = form.without_copies(run.basis) if run.has_started else basis
-        raise LimitReached(
-            "time" if isinstance(stop, OutOfTime) else "pivot", reached, run.statistics
-        ) from None
+        limit: Literal["time", "pivot"] = "time" if isinstance(stop, OutOfTime) else "pivot"
+        raise LimitReached(limit, reached, run.statistics) from None
     return _checked(problem, certificate, route, run, form.without_copies(run.basis))
 
 
 def _uses_floats(start: Start, rule: Rule, form: Form) -> bool:
     if isinstance(start, str):
-        return start == "float" or (start == "auto" and len(form.rows) * form.width > _SMALL)
+        small = len(form.rows) * form.width <= _SMALL_TABLEAU and len(form.columns) <= _FEW_VARIABLES
+        return start == "float" or (start == "auto" and not small)
     # The pivots from a caller's basis are a contract under the other rules.
     return rule == "auto" and sum(map(len, form.columns[: form.width])) > _LARGE
 
@@ -106,9 +107,8 @@ def _checked(problem: Problem, certificate: Certificate, route: str, run: Run, b
     run.clock.report("checking", run.statistics.pivots)
     if not (report := check(problem, certificate)):
         raise CertificateError(f"the solver's {certificate.status} certificate failed its check:\n{report}")
-    return Result(
-        problem, certificate, route, run.statistics, basis, None if run.trace is None else tuple(run.trace)
-    )
+    trace = None if run.trace is None else tuple(run.trace)
+    return Result(problem, certificate, route, run.statistics, basis, trace)
 
 
 def _require_choice(option: str, given: object, choices: tuple[str, ...]) -> None:

@@ -93,3 +93,14 @@ def test_data_beyond_the_range_of_highs_still_gets_a_good_guess(exponent):
         )
     result = solve(Problem(plain.columns, rows), start="float")
     assert (result.objective, result.pivots) == (solve(plain).objective, 0)
+
+
+def test_a_long_problem_with_no_rows_is_not_solved_one_bound_at_a_time():
+    result = solve(Problem.from_arrays([-1] * 3000, bounds=(0, 1)))
+    assert (result.objective, result.pivots) == (-3000, 0)
+
+
+def test_a_broken_highspy_is_not_left_half_imported(tmp_path):
+    (tmp_path / "highspy.py").write_text("raise OSError('broken')")
+    code = f"import sys; sys.path.insert(0, {str(tmp_path)!r}){SOLVE}print('highspy' in sys.modules)"
+    assert run_python(code) == ["-13/5", "2", "False"]

@@ -48,9 +48,8 @@ def floor_of(coefficients: Iterable[Fraction]) -> Fraction:
 
 
 def line_floors(problem: Problem) -> list[Fraction]:
-    return [floor_of(value for _, value in row.entries) for row in problem.rows] + [ONE] * len(
-        problem.columns
-    )
+    row_floors = [floor_of(value for _, value in row.entries) for row in problem.rows]
+    return row_floors + [ONE] * len(problem.columns)
 
 
 def cost_floor(problem: Problem) -> Fraction:

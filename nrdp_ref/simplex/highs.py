@@ -76,9 +76,12 @@ def _load() -> Any:
         return import_module("highspy._core")
     package = sys.modules["highspy"] = module_from_spec(spec)
     try:
-        return import_module("highspy._core")
-    finally:
-        LazyLoader(spec.loader).exec_module(package)
+        core = import_module("highspy._core")
+    except BaseException:
+        del sys.modules["highspy"]
+        raise
+    LazyLoader(spec.loader).exec_module(package)
+    return core
 
 
 def _pass_model(highs: Any, model: Model) -> None:

@@ -57,24 +57,21 @@ class SparseTableau:
         return self._last_row[1]
 
     def move(self, variable: Variable, value: int) -> None:
-        self._values = self._plus(self._values, self._solved(variable), self.resting[variable] - value, 1)
+        rates, denominator = self._solved(variable)
+        step = (self.resting[variable] - value) * self._values.denominator
+        self._values = self._plus(self._values, rates, step, denominator)
         self.resting[variable] = value
 
     def pivot(self, entering: Variable, leaving: Variable, value: int) -> None:
-        row, column = self.row(leaving), self.column(entering)
+        row, column = self.row(leaving).numerators, self.column(entering).numerators
         values, scale = self._values
-        values[entering] = self.resting[entering] * scale
-        gap = value * scale - values[leaving]
-        # Only the direction of the column matters here, so its denominator is left out.
-        self._values = self._plus(
-            self._values, Scaled(column.numerators, scale), gap, column.numerators[leaving]
-        )
-        del self._values.numerators[leaving], self.resting[entering]
+        values[entering] = self.resting.pop(entering) * scale
         self.resting[leaving] = value
+        self._values = self._plus(self._values, column, value * scale - values[leaving], column[leaving])
+        del self._values.numerators[leaving]
         for level, costs in enumerate(self._reduced_costs):
             if cost := costs.numerators.get(entering):
-                rates = Scaled(row.numerators, costs.denominator)
-                numerators, denominator = self._plus(costs, rates, -cost, row.numerators[entering])
+                numerators, denominator = self._plus(costs, row, -cost, row[entering])
                 self._reduced_costs[level] = Scaled(_nonzeros(numerators), denominator)
         self._update_factors(entering, leaving)
         self._last_row = self._last_solved = None
@@ -109,24 +106,22 @@ class SparseTableau:
             reduced[variable] = reduced.get(variable, 0) + cost * denominator
         return Scaled(_nonzeros(reduced), denominator)
 
-    def _plus(self, vector: Scaled, other: Scaled, top: int, bottom: int) -> Scaled:
-        """vector + other · top / bottom, in lowest terms if its denominator grew. `vector` is used up."""
+    def _plus(self, vector: Scaled, rates: Mapping[Variable, int], top: int, bottom: int) -> Scaled:
+        """Add rates · top / bottom to the numerators of `vector`, which is used up."""
         if not top:
             return vector
         gcd = self._arithmetic.gcd
-        numerators, denominator = vector
-        top, bottom = top * denominator, bottom * other.denominator
         common = gcd(top, bottom) if bottom > 0 else -gcd(top, bottom)
         top, bottom = top // common, bottom // common
+        numerators, denominator = vector.numerators, vector.denominator * bottom
         if bottom != 1:
             numerators = {key: value * bottom for key, value in numerators.items()}
-        for key, value in other.numerators.items():
-            numerators[key] = numerators.get(key, 0) + top * value
-        if bottom != 1 and (common := gcd(denominator * bottom, *numerators.values())) != 1:
-            return Scaled(
-                {key: value // common for key, value in numerators.items()}, denominator * bottom // common
-            )
-        return Scaled(numerators, denominator * bottom)
+        for key, rate in rates.items():
+            numerators[key] = numerators.get(key, 0) + top * rate
+        # Only a denominator that grew is worth reducing.
+        if bottom != 1 and (common := gcd(denominator, *numerators.values())) != 1:
+            return Scaled({key: value // common for key, value in numerators.items()}, denominator // common)
+        return Scaled(numerators, denominator)
 
     def _update_factors(self, entering: Variable, leaving: Variable) -> None:
         lu, solved = self._factors.lu, self._solved(entering)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection
 from fractions import Fraction
 from itertools import islice
+from math import inf
 from typing import NamedTuple
 
 from nrdp_ref.simplex.form import Form
@@ -34,6 +35,21 @@ class Units(NamedTuple):
         side_bits = _median([side.bit_length() - shift for side, shift in sides if side])
         cost_bits = _median([cost.bit_length() + shifts[j] for j, cost in form.costs.items()])
         return cls([1 << shift for shift in shifts], Fraction(2) ** side_bits, Fraction(2) ** cost_bits)
+
+    def columns(self, form: Form, count: int) -> list[dict[int, float]]:
+        """The first `count` columns of M."""
+        row_units = self.variables[form.width :]
+        return [
+            {i: entry * own / row_units[i] for i, entry in column.items()}
+            for column, own in zip(form.columns[:count], self.variables, strict=False)
+        ]
+
+
+def quotient(top: int, bottom: int) -> float:
+    try:
+        return float(top / bottom)
+    except OverflowError:
+        return inf if top > 0 else -inf
 
 
 def _is_ordinary(form: Form) -> bool:
