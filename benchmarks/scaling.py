@@ -44,15 +44,15 @@ def transportation(variables: int, seed: int = 0) -> Problem:
     return Problem(tuple(columns), tuple(rows))
 
 
-def measure(variables: int) -> dict[str, float]:
+def measure(variables: int, runs: int) -> dict[str, float]:
     with tempfile.TemporaryDirectory() as scratch:
         model = Path(scratch, "transportation.mps")
         write(transportation(variables), model)
         process = run_nrdp(model, _CAP_SECONDS)
         problem = read(model)
-        reading = _best_seconds(lambda: read(model))
+        reading = _best_seconds(lambda: read(model), runs)
     result = solve(problem)
-    checking = _best_seconds(lambda: check(problem, result.certificate))
+    checking = _best_seconds(lambda: check(problem, result.certificate), runs)
     if result.objective is None or process.answer.objective != result.objective:
         raise SystemExit(f"the two runs on {variables} variables do not give one certified optimum")
     return {
@@ -63,9 +63,9 @@ def measure(variables: int) -> dict[str, float]:
     }
 
 
-def _best_seconds(work: Callable[[], object]) -> float:
-    """The best of three, with the garbage collector off as it nearly is in the command."""
-    return min(repeat(work, number=1, repeat=3))
+def _best_seconds(work: Callable[[], object], runs: int) -> float:
+    """The best of five timings, with the garbage collector off as it nearly is in the command."""
+    return min(repeat(work, number=runs, repeat=5)) / runs
 
 
 def main(argv: Sequence[str] | None = None) -> None:
@@ -74,7 +74,8 @@ def main(argv: Sequence[str] | None = None) -> None:
     )
     parser.add_argument("--variables", type=int, nargs=2, default=[20_000, 200_000], help="the two sizes")
     sizes = parser.parse_args(argv).variables
-    small, large = map(measure, sizes)
+    # Equal work at both sizes, so that a short run gains nothing from a quiet moment.
+    small, large = (measure(size, max(sizes) // size) for size in sizes)
     print(f"{'variables':10}{sizes[0]:>10,}{sizes[1]:>10,}{sizes[1] / sizes[0]:>9.1f}x")
     for name in small:
         print(f"{name:10}{small[name]:10.2f}{large[name]:10.2f}{large[name] / small[name]:9.1f}x")
