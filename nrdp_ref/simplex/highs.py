@@ -124,8 +124,11 @@ def _run(core: Any, highs: Any, clock: Clock) -> None:
     def work() -> None:
         with suppress(Exception):
             highs.run()
+            # The scheduler belongs to this thread. On Windows, ending the thread with it alive can deadlock.
+            highs.resetThreadScheduler(False)
         done.set()
 
+    # HiGHS counts its time limit over all runs.
     highs.setOptionValue("time_limit", highs.getRunTime() + remaining)
     highs.setCallback(poll, None)
     highs.startCallback(core.cb.HighsCallbackType.kCallbackSimplexInterrupt)
@@ -133,7 +136,9 @@ def _run(core: Any, highs: Any, clock: Clock) -> None:
     worker = Thread(target=work)
     worker.start()
     try:
-        done.wait()
+        # On Windows, only a wait with a timeout lets Ctrl-C through.
+        while not done.wait(0.1):
+            pass
     finally:
         stop.set()
         worker.join()
