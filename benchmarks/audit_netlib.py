@@ -1,7 +1,7 @@
 """Audit what GLPK, CLP and HiGHS answer on the Netlib problems, and print the tally.
 
 example:
-  python benchmarks/audit_netlib.py path/to/netlib --work /tmp/audits
+  python benchmarks/audit_netlib.py path/to/netlib --work audits
 
 Solution files that are already in the work folder are used again.
 """
