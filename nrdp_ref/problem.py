@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from nrdp_ref.arrays import bound_pairs, converted, matrix_rows, names_for, side_pair, vector
 from nrdp_ref.errors import InputError
-from nrdp_ref.rational import ZERO, Floats, quote, to_fraction, to_side
+from nrdp_ref.rational import ZERO, Floats, quote, require_floats_option, to_fraction, to_side
 
 
 class Column(NamedTuple):
@@ -73,7 +73,7 @@ class Problem:
         `bounds` is one (lower, upper) pair for all columns or a pair for each; the default is x ≥ 0.
         The rows of `A_ub` come first. Names default to x1, x2, ... and r1, r2, ...
         """
-        _require_floats_option(floats)
+        require_floats_option(floats)
         costs = vector(c, "c", floats)
         at_most = matrix_rows(A_ub, b_ub, "ub", len(costs), floats)
         equal = matrix_rows(A_eq, b_eq, "eq", len(costs), floats)
@@ -100,7 +100,7 @@ class Problem:
 
         A row is `({"x": 1, "y": 2}, "<=", 4)`, with `<=`, `>=` or `==`, or the range `(1, {"x": 1}, 4)`.
         """
-        _require_floats_option(floats)
+        require_floats_option(floats)
         numbers: dict[str, int] = {}
 
         def numbered(terms: object, place: str) -> list[tuple[int, Fraction]]:
@@ -184,11 +184,6 @@ def _sense(maximize: object) -> bool:
     if maximize not in (True, False):
         raise InputError(f"maximize must be True or False, not {quote(maximize)}")
     return bool(maximize)
-
-
-def _require_floats_option(floats: object) -> None:
-    if floats not in ("exact", "decimal"):
-        raise InputError(f'floats must be "exact" or "decimal", not {quote(floats)}')
 
 
 def _mapping(value: object, place: str) -> Mapping[str, Any]:

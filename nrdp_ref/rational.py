@@ -14,8 +14,9 @@ from typing import Any, Literal, NamedTuple, cast
 from nrdp_ref.errors import InputError
 
 Floats = Literal["exact", "decimal"]
+Side = Literal["lower", "upper"]
 
-ZERO = Fraction(0)
+ZERO, ONE = Fraction(0), Fraction(1)
 MAX_NUMBER_LENGTH = 100_000
 MAX_EXPONENT = 10_000
 
@@ -67,6 +68,11 @@ def _parse_digits(digits: str) -> int:
     return _parse_digits(digits[:-half]) * int(10**half) + _parse_digits(digits[-half:])
 
 
+def require_floats_option(floats: object) -> None:
+    if floats not in ("exact", "decimal"):
+        raise InputError(f'floats must be "exact" or "decimal", not {quote(floats)}')
+
+
 def to_fraction(value: Any, floats: Floats = "exact") -> Fraction:
     """Convert any finite number to a `Fraction` of plain `int`s.
 
@@ -104,7 +110,7 @@ def _binary_value(value: Any) -> Fraction:
     return (-mantissa if negative else mantissa) * Fraction(2) ** exponent if mantissa else ZERO
 
 
-def to_side(value: Any, side: Literal["lower", "upper"], floats: Floats = "exact") -> Fraction | None:
+def to_side(value: Any, side: Side, floats: Floats = "exact") -> Fraction | None:
     """Convert a bound. `None` and the infinity on that side both give `None`."""
     if value is None:
         return None

@@ -14,12 +14,11 @@ from nrdp_ref.certificate import Certificate, Infeasible, Optimal, Unbounded, Ve
 from nrdp_ref.checker import check
 from nrdp_ref.errors import InputError
 from nrdp_ref.problem import Column, Problem, Row
-from nrdp_ref.rational import ZERO, quote
+from nrdp_ref.rational import ONE, ZERO, quote
 from nrdp_ref.solver import solve
 
 __all__ = ["Transformed", "dual", "split_free", "standard_form"]
 
-_ONE = Fraction(1)
 _Sides = tuple[Fraction | None, Fraction | None]
 
 
@@ -77,7 +76,7 @@ def standard_form(problem: Problem) -> Transformed:
             continue
         entries = [(j, signs[j] * a) for j, a in row.entries]
         if row.lower != row.upper:
-            entries.append((slack(row.name), _ONE if row.lower is None else -_ONE))
+            entries.append((slack(row.name), ONE if row.lower is None else -ONE))
             if (span := _span(row)) is not None:
                 spans[len(columns) - 1] = span
         side = _first_side(row) - sum(a * origins[j] for j, a in row.entries)
@@ -85,7 +84,7 @@ def standard_form(problem: Problem) -> Transformed:
         rows.append(Row(row.name, tuple(entries), side, side))
     for j, span in spans.items():
         name = _new_name(f"{columns[j].name}_upper", row_names)
-        rows.append(Row(name, ((j, _ONE), (slack(name), _ONE)), span, span))
+        rows.append(Row(name, ((j, ONE), (slack(name), ONE)), span, span))
     shift = sum(column.cost * origin for column, origin in zip(split.columns, origins, strict=True))
 
     def ray(x: Vector) -> Vector:
@@ -129,7 +128,7 @@ def dual(problem: Problem) -> Transformed:
     for j, (name, cost, lower, upper) in enumerate(problem.columns):
         for suffix, bound, sign in (("lower", lower, on_lower), ("upper", upper, on_upper)):
             if bound:
-                entries[j].append((len(columns), _ONE))
+                entries[j].append((len(columns), ONE))
                 columns.append(Column(_new_name(f"{name}_{suffix}", taken), bound, *sign))
         # The multiplier of a bound of 0 costs nothing, so it is the row's slack.
         below, above = (upper, lower) if problem.maximize else (lower, upper)

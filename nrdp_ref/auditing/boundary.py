@@ -16,13 +16,13 @@ from nrdp_ref.auditing.deadline import Deadline
 from nrdp_ref.auditing.sums import (
     cost_floor,
     line_floors,
-    lines_of,
     multipliers_of,
     pressed_side,
     transposed,
     values_at,
 )
 from nrdp_ref.certificate import Infeasible, Vector
+from nrdp_ref.lines import lines_of
 from nrdp_ref.problem import Column, Problem, Row, assemble
 from nrdp_ref.rational import ZERO
 from nrdp_ref.result import Basis

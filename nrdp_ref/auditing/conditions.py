@@ -6,9 +6,10 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from nrdp_ref.auditing.report import Finding
-from nrdp_ref.auditing.sums import Line, Sum, cost_at, lines_of, multipliers_of, pressed_side, values_at
+from nrdp_ref.auditing.sums import Sum, cost_at, multipliers_of, pressed_side, values_at
 from nrdp_ref.auditing.wording import number
 from nrdp_ref.certificate import Vector
+from nrdp_ref.lines import Line, is_crossed, lines_of
 from nrdp_ref.problem import Problem
 from nrdp_ref.rational import ZERO
 
@@ -84,7 +85,7 @@ def flawed_ray(problem: Problem, ray: Vector, sense: int) -> Iterator[Finding]:
 
 def flawed_contradiction(problem: Problem, y: Vector) -> Iterator[Finding]:
     lines = lines_of(problem)
-    if any(line.lower is not None and line.upper is not None and line.lower > line.upper for line in lines):
+    if any(map(is_crossed, lines)):
         return
     multipliers = multipliers_of(problem, _normalised(y), with_costs=False)
     yield from wrong_signs("multipliers", lines, multipliers, 1)

@@ -2,21 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from math import gcd, lcm
 from typing import Any, NamedTuple
 
-from nrdp_ref.auditing.explanation import Explanation, Side
-from nrdp_ref.auditing.sums import ONE, Line, lines_of, multipliers_of, pressed_side
-from nrdp_ref.auditing.wording import counted, expression, number, table
+from nrdp_ref.auditing.explanation import Explanation
+from nrdp_ref.auditing.sums import multipliers_of, pressed_side
+from nrdp_ref.auditing.wording import expression, number, table
 from nrdp_ref.certificate import Infeasible
 from nrdp_ref.checker import check
 from nrdp_ref.errors import CertificateError
-from nrdp_ref.printing import printable
+from nrdp_ref.lines import Line, first_crossed, lines_of
+from nrdp_ref.printing import counted, printable
 from nrdp_ref.problem import Column, Problem, Row, assemble
-from nrdp_ref.rational import ZERO, format_fraction
+from nrdp_ref.rational import ONE, ZERO, Side, format_fraction
 from nrdp_ref.result import Result
 
 _READABLE_MULTIPLIER = 10**6
@@ -94,20 +94,14 @@ class Conflict(Explanation):
 
 def conflict(result: Result, proof: Infeasible) -> Conflict:
     problem = result.problem
-    members = tuple(_crossed_sides(problem)) or _support(result, proof)
+    crossed = first_crossed(problem)
+    members = (Member(crossed, ONE), Member(crossed, -ONE)) if crossed else _support(result, proof)
     weights = {line.name: multiplier for line, multiplier in members if isinstance(line, Row)}
     bounds = tuple((member.line.name, member.side) for member in members if isinstance(member.line, Column))
     subsystem = _subsystem(problem, set(weights), set(bounds))
     if not (report := check(subsystem, Infeasible(tuple(weights.values())))):
         raise CertificateError(f"the infeasible subsystem failed its check:\n{report}")
     return Conflict(result, tuple(weights), bounds, members, subsystem)
-
-
-def _crossed_sides(problem: Problem) -> Iterator[Member]:
-    for line in lines_of(problem):
-        if line.lower is not None and line.upper is not None and line.lower > line.upper:
-            yield from (Member(line, ONE), Member(line, -ONE))
-            return
 
 
 def _support(result: Result, proof: Infeasible) -> tuple[Member, ...]:

@@ -10,8 +10,9 @@ from itertools import chain
 from nrdp_ref.auditing import conditions
 from nrdp_ref.auditing.report import Finding
 from nrdp_ref.auditing.statement import Statement
-from nrdp_ref.auditing.sums import Line, Sum, cost_at, cost_floor, lines_of, multipliers_of, values_at
+from nrdp_ref.auditing.sums import Sum, cost_at, cost_floor, multipliers_of, values_at
 from nrdp_ref.certificate import Vector
+from nrdp_ref.lines import Line, lines_of
 from nrdp_ref.problem import Problem
 
 Checks = dict[str, list[Finding]]

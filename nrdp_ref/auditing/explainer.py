@@ -8,9 +8,9 @@ from nrdp_ref.auditing.conflict import Conflict, conflict
 from nrdp_ref.auditing.deadline import Deadline
 from nrdp_ref.auditing.runaway import Runaway, runaway
 from nrdp_ref.auditing.sensitivity import Sensitivity, sensitivity
-from nrdp_ref.auditing.sums import lines_of
 from nrdp_ref.certificate import Infeasible, Unbounded
 from nrdp_ref.errors import InputError
+from nrdp_ref.lines import lines_of
 from nrdp_ref.problem import Problem
 from nrdp_ref.rational import quote
 from nrdp_ref.simplex.clock import Progress

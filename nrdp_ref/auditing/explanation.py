@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any
 
 from nrdp_ref.certificate import Status
+from nrdp_ref.rational import Side
 from nrdp_ref.result import Result
-
-Side = Literal["lower", "upper"]
 
 
 @dataclass(frozen=True, repr=False)

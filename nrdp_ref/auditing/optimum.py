@@ -10,11 +10,12 @@ from nrdp_ref.auditing.deadline import Deadline
 from nrdp_ref.auditing.evidence import Checks, dual_checks, failed, vertex_faults
 from nrdp_ref.auditing.report import Finding
 from nrdp_ref.auditing.statement import Statement
-from nrdp_ref.auditing.sums import ONE, Sum, cost_at
+from nrdp_ref.auditing.sums import Sum, cost_at
 from nrdp_ref.auditing.vertex import Vertex
 from nrdp_ref.auditing.wording import number
 from nrdp_ref.certificate import Optimal, Vector
 from nrdp_ref.problem import Problem
+from nrdp_ref.rational import ONE
 from nrdp_ref.result import Basis, Result
 from nrdp_ref.simplex.form import Form
 

@@ -9,7 +9,7 @@ from fractions import Fraction
 from typing import Any
 
 from nrdp_ref.auditing.deadline import Deadline
-from nrdp_ref.auditing.explanation import Explanation, Side
+from nrdp_ref.auditing.explanation import Explanation
 from nrdp_ref.auditing.ranging import Range, cost_range, side_ranges
 from nrdp_ref.auditing.sums import multipliers_of, values_at
 from nrdp_ref.auditing.vertex import Vertex
@@ -22,7 +22,7 @@ from nrdp_ref.auditing.wording import (
 )
 from nrdp_ref.certificate import Optimal
 from nrdp_ref.printing import printable
-from nrdp_ref.rational import ZERO
+from nrdp_ref.rational import ZERO, Side
 from nrdp_ref.result import Result
 from nrdp_ref.simplex.clock import OutOfTime
 

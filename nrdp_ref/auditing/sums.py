@@ -2,6 +2,7 @@
 
 A sum's size is the sum of the magnitudes of its terms. Terms that are all zero or tiny would make any
 rounding noise look large, so the size is never below a floor: 1, or the largest coefficient if that is less.
+Every list of sums has the rows, then the columns.
 """
 
 from __future__ import annotations
@@ -11,13 +12,11 @@ from fractions import Fraction
 from math import lcm
 from typing import NamedTuple
 
-from nrdp_ref.problem import Column, Problem, Row
-from nrdp_ref.rational import ZERO
+from nrdp_ref.lines import Line
+from nrdp_ref.problem import Problem, Row
+from nrdp_ref.rational import ONE, ZERO
 
-Line = Row | Column
 Entries = Sequence[tuple[int, Fraction]]
-
-ONE = Fraction(1)
 
 
 class Sum(NamedTuple):
@@ -28,11 +27,6 @@ class Sum(NamedTuple):
         """How far the value is from the target: absolutely, and relative to the size."""
         amount = abs(self.value - target)
         return amount, amount / max(self.size, abs(target))
-
-
-def lines_of(problem: Problem) -> list[Line]:
-    """The rows, then the columns. Every list of sums follows this order."""
-    return [*problem.rows, *problem.columns]
 
 
 def pressed_side(line: Line, multiplier: Fraction) -> Fraction | None:

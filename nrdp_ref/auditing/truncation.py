@@ -9,12 +9,12 @@ from nrdp_ref.auditing.deadline import Deadline
 from nrdp_ref.auditing.evidence import all_faults, evidence_checks, failed
 from nrdp_ref.auditing.report import DEFAULT_TOLERANCE
 from nrdp_ref.auditing.statement import Statement
-from nrdp_ref.auditing.sums import ONE, Sum, cost_at
+from nrdp_ref.auditing.sums import Sum, cost_at
 from nrdp_ref.certificate import Optimal
 from nrdp_ref.claim import OpenEnded
 from nrdp_ref.errors import InputError
 from nrdp_ref.problem import Column
-from nrdp_ref.rational import quote
+from nrdp_ref.rational import ONE, quote
 from nrdp_ref.result import Result
 
 # Wider than the rounding of any format.

@@ -35,10 +35,6 @@ def exact_by_name(values: Mapping[str, Fraction]) -> dict[str, str]:
     return {name: format_fraction(value) for name, value in values.items()}
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def expression(terms: Sequence[tuple[str, Fraction]]) -> str:
     """Such as `x - 2 y`."""
     parts = []

@@ -13,9 +13,10 @@ from nrdp_ref.certificate import Optimal
 from nrdp_ref.checker import check
 from nrdp_ref.cli.options import add_model_argument, read_model
 from nrdp_ref.cli.report import what_is_proved
-from nrdp_ref.cli.terminal import Exit, counted, exact, say, shortened
+from nrdp_ref.cli.terminal import Exit, exact, say, shortened
 from nrdp_ref.errors import InputError
 from nrdp_ref.formats.certificates import read_certificate
+from nrdp_ref.printing import counted
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -28,12 +28,12 @@ from nrdp_ref.auditing import DEFAULT_TOLERANCE
 from nrdp_ref.certificate import Status
 from nrdp_ref.cli.examples import add_example_arguments, examples
 from nrdp_ref.cli.options import seconds
-from nrdp_ref.cli.terminal import Exit, complain, counted, say
+from nrdp_ref.cli.terminal import Exit, complain, say
 from nrdp_ref.errors import InputError
 from nrdp_ref.formats.certificates import write_certificate
 from nrdp_ref.formats.models import write
 from nrdp_ref.formats.text import write_text
-from nrdp_ref.printing import printable
+from nrdp_ref.printing import counted, printable
 from nrdp_ref.rational import quote
 from nrdp_ref.testing.campaign import Campaign, Finding, in_its_dialect
 from nrdp_ref.testing.commands import Command

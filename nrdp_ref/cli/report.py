@@ -6,7 +6,9 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from nrdp_ref.certificate import Certificate, Infeasible, Optimal, Vector
-from nrdp_ref.cli.terminal import counted, exact, nonzeros
+from nrdp_ref.cli.terminal import exact, nonzeros
+from nrdp_ref.lines import first_crossed
+from nrdp_ref.printing import counted
 from nrdp_ref.problem import Column, Problem, Row
 from nrdp_ref.result import Pivot, Result
 
@@ -49,17 +51,10 @@ def what_is_proved(problem: Problem, certificate: Certificate) -> str:
         return "the values are feasible, and the duals prove that none are better"
     if not isinstance(certificate, Infeasible):
         return "the values are feasible, and along the ray the objective improves without end"
-    if crossed := _crossed(problem):
-        return f"the lower side of {crossed} is above its upper side, so no point is feasible"
+    if crossed := first_crossed(problem):
+        kind = "row" if isinstance(crossed, Row) else "column"
+        return f"the lower side of {kind} {crossed.name!r} is above its upper side, so no point is feasible"
     return "the rows times their multipliers add up to a contradiction, so no point is feasible"
-
-
-def _crossed(problem: Problem) -> str | None:
-    for kind, lines in (("row", problem.rows), ("column", problem.columns)):
-        for line in lines:
-            if line.lower is not None and line.upper is not None and line.lower > line.upper:
-                return f"{kind} {line.name!r}"
-    return None
 
 
 def _tables(problem: Problem, certificate: Certificate) -> list[tuple[str, Sequence[Row | Column], Vector]]:

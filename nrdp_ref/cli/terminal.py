@@ -50,10 +50,6 @@ def exact(value: Fraction, digits: int = DIGITS) -> str:
     return text if value.denominator == 1 and "." not in text else f"{text} ({format_decimal(value, digits)})"
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def shortened(lines: Sequence[object], remedy: str = "") -> list[str]:
     """The first lines of a list, indented, and a count of the rest."""
     return [f"  {line}" for line in lines[:SHOWN_LINES]] + _rest(len(lines), remedy)

@@ -14,8 +14,9 @@ from contextlib import nullcontext
 
 from nrdp_ref.cli.examples import add_example_arguments, examples
 from nrdp_ref.cli.options import require_destinations
-from nrdp_ref.cli.terminal import Exit, counted, say
+from nrdp_ref.cli.terminal import Exit, say
 from nrdp_ref.formats.documents import write_document
+from nrdp_ref.printing import counted
 from nrdp_ref.testing import vectors
 
 

@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 from nrdp_ref.errors import InputError
 from nrdp_ref.formats.lp_tokens import END_OF_FILE, tokenize
-from nrdp_ref.formats.reading import ONE, ModelReader, Side, is_infinity, not_linear
+from nrdp_ref.formats.reading import ModelReader, is_infinity, not_linear
 from nrdp_ref.problem import Problem, Row, assemble
-from nrdp_ref.rational import ZERO, quote
+from nrdp_ref.rational import ONE, ZERO, Side, quote
 
 _NUMBER_STARTS = frozenset("0123456789.")
 _NOT_NAME_STARTS = frozenset("0123456789.,;/()[]+-*^:<>=\n")

@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterator
 from fractions import Fraction
 
 from nrdp_ref.errors import InputError
-from nrdp_ref.formats.reading import ONE, ModelReader, Side, is_infinity, not_linear
+from nrdp_ref.formats.reading import ModelReader, is_infinity, not_linear
 from nrdp_ref.problem import Problem, Row, assemble
-from nrdp_ref.rational import ZERO, quote
+from nrdp_ref.rational import ONE, ZERO, Side, quote
 
 KEEP_FREE_ROWS = "* nrdp: further N rows are free rows"
 """A comment by which a file keeps the rows that are otherwise ignored. They constrain nothing."""

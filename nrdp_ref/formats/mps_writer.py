@@ -9,6 +9,7 @@ from fractions import Fraction
 from nrdp_ref.errors import InputError
 from nrdp_ref.formats.mps_reader import KEEP_FREE_ROWS
 from nrdp_ref.formats.writing import MAX_NAME_LENGTH, Speller, unused_name, writable_names, writable_title
+from nrdp_ref.lines import is_crossed
 from nrdp_ref.problem import Column, Problem, Row
 from nrdp_ref.rational import quote
 
@@ -19,7 +20,7 @@ _FIXED_NUMBER_WIDTH = 12
 
 def render(problem: Problem, fractions: bool, fixed: bool) -> str:
     for row in problem.rows:
-        if row.lower is not None and row.upper is not None and row.lower > row.upper:
+        if is_crossed(row):
             raise InputError(f"row {quote(row.name)}: MPS cannot hold sides that cross; write the LP format")
     if _needs_and_fits_fixed_names(problem):
         with suppress(InputError):

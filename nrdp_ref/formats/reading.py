@@ -6,15 +6,11 @@ import warnings
 from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import Literal
 
 from nrdp_ref.errors import InputError, InputWarning
 from nrdp_ref.problem import Column
-from nrdp_ref.rational import ZERO, parse_number, quote
+from nrdp_ref.rational import ZERO, Side, parse_number, quote
 
-Side = Literal["lower", "upper"]
-
-ONE = Fraction(1)
 HUGE = 10**20
 INFINITIES = ("inf", "infinity", "∞")
 DASHES = "−–—‐‑‒﹣－"

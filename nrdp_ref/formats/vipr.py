@@ -16,10 +16,10 @@ from typing import Literal, NamedTuple
 from nrdp_ref.certificate import Certificate, Infeasible, Optimal, Unbounded, Vector
 from nrdp_ref.errors import InputError
 from nrdp_ref.formats.exporting import escape, objective_at, require_proof
+from nrdp_ref.lines import reduced_costs
 from nrdp_ref.problem import Column, Problem, Row
-from nrdp_ref.rational import ZERO, format_fraction
+from nrdp_ref.rational import ONE, ZERO, format_fraction
 
-_ONE = Fraction(1)
 _Terms = Iterable[tuple[int, Fraction]]
 
 
@@ -71,9 +71,9 @@ def _constant_as_column(
     name = "constant"
     while name in taken:
         name += "_"
-    columns = (*problem.columns, Column(name, problem.constant, _ONE, _ONE))
+    columns = (*problem.columns, Column(name, problem.constant, ONE, ONE))
     if isinstance(certificate, Optimal):
-        certificate = replace(certificate, x=(*certificate.x, _ONE))
+        certificate = replace(certificate, x=(*certificate.x, ONE))
     return replace(problem, columns=columns, constant=ZERO), certificate
 
 
@@ -81,7 +81,7 @@ def _constraints(problem: Problem) -> Iterator[_Constraint]:
     """Bounds come first, as the format requires, and a lower side comes just before its upper side."""
     lines: list[Column | Row] = [*problem.columns, *problem.rows]
     for number, line in enumerate(lines):
-        kind, entries = ("row", line.entries) if isinstance(line, Row) else ("column", ((number, _ONE),))
+        kind, entries = ("row", line.entries) if isinstance(line, Row) else ("column", ((number, ONE),))
         label = f"{kind}:{_word(line.name)}"
         if line.lower is not None and line.lower == line.upper:
             yield _Constraint(number, f"{label}:equal", "E", line.lower, entries)
@@ -94,7 +94,7 @@ def _constraints(problem: Problem) -> Iterator[_Constraint]:
 
 def _optimum(problem: Problem, constraints: Sequence[_Constraint], certificate: Optimal) -> list[str]:
     value = format_fraction(objective_at(problem, certificate.x))
-    multipliers = _multipliers(problem, certificate.y, [column.cost for column in problem.columns])
+    multipliers = [*reduced_costs(problem, certificate.y), *certificate.y]
     sign, sense = (-1, "L") if problem.maximize else (1, "G")
     return [
         f"RTP range {value} {value}",
@@ -105,20 +105,10 @@ def _optimum(problem: Problem, constraints: Sequence[_Constraint], certificate: 
 
 
 def _infeasibility(problem: Problem, constraints: Sequence[_Constraint], y: Vector) -> list[str]:
-    multipliers = _multipliers(problem, y, [ZERO] * len(problem.columns))
+    multipliers = [*reduced_costs(problem, y, with_costs=False), *y]
     weights = _crossed_sides(constraints) or _pressed(constraints, multipliers, 1)
     gap = sum((weight * constraints[k].side for k, weight in weights), ZERO)
     return ["RTP infeas", "SOL 0", *_derivation(f"absurdity G {format_fraction(gap)}  0", weights)]
-
-
-def _multipliers(problem: Problem, y: Vector, costs: Sequence[Fraction]) -> list[Fraction]:
-    """d = c − Aᵀy, then y."""
-    reduced = list(costs)
-    for row, weight in zip(problem.rows, y, strict=True):
-        if weight:
-            for j, coefficient in row.entries:
-                reduced[j] -= weight * coefficient
-    return [*reduced, *y]
 
 
 def _pressed(
@@ -136,7 +126,7 @@ def _pressed(
 def _crossed_sides(constraints: Sequence[_Constraint]) -> list[tuple[int, Fraction]]:
     for k, (lower, upper) in enumerate(pairwise(constraints)):
         if lower.line == upper.line and lower.side > upper.side:
-            return [(k, _ONE), (k + 1, -_ONE)]
+            return [(k, ONE), (k + 1, -ONE)]
     return []
 
 

@@ -16,7 +16,7 @@ from nrdp_ref.certificate import Optimal, Vector
 from nrdp_ref.claim import Claim, ClaimedStatus
 from nrdp_ref.errors import InputError
 from nrdp_ref.problem import Column, Problem, Row, assemble
-from nrdp_ref.rational import ZERO, quote
+from nrdp_ref.rational import ONE, ZERO, quote
 from nrdp_ref.result import LimitReached
 from nrdp_ref.solver import solve
 
@@ -26,7 +26,6 @@ _STATUSES: dict[str, ClaimedStatus] = {
     "unbounded": "unbounded",
     "infeasible_or_unbounded": "infeasible-or-unbounded",
 }
-_ONE = Fraction(1)
 
 
 def audit(
@@ -110,10 +109,10 @@ def _completed(problem: Problem, known: dict[int, Fraction], time_limit: float |
     for row in problem.rows:
         if any(j not in known for j, _ in row.entries):
             over, under = len(columns), len(columns) + 1
-            columns += [Column(str(over), _ONE), Column(str(under), _ONE)]
-            rows.append(row._replace(entries=(*row.entries, (over, -_ONE), (under, _ONE))))
+            columns += [Column(str(over), ONE), Column(str(under), ONE)]
+            rows.append(row._replace(entries=(*row.entries, (over, -ONE), (under, ONE))))
     least = solve(assemble(columns, rows, False, ZERO), time_limit=time_limit)
-    rows.append(Row("violation", tuple((j, _ONE) for j in range(width, len(columns))), None, least.objective))
+    rows.append(Row("violation", tuple((j, ONE) for j in range(width, len(columns))), None, least.objective))
     costs = [column.cost for column in problem.columns] + [ZERO] * (len(columns) - width)
     columns = [column._replace(cost=cost) for column, cost in zip(columns, costs, strict=True)]
     best = solve(assemble(columns, rows, problem.maximize, ZERO), time_limit=time_limit).certificate
