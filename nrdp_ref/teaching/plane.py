@@ -25,6 +25,9 @@ class HalfPlane(NamedTuple):
     def excess(self, point: Point) -> Fraction:
         return self.a * point[0] + self.b * point[1] - self.c
 
+    def opposite(self) -> HalfPlane:
+        return HalfPlane(-self.a, -self.b, -self.c, self.variable, self.is_upper)
+
     def nearest(self, point: Point) -> Point:
         """The point of the edge that is nearest."""
         step = self.excess(point) / (self.a**2 + self.b**2)
@@ -66,15 +69,6 @@ def landmarks(planes: Sequence[HalfPlane], near: Point) -> Iterator[Point]:
         ends = [t for t in (low, high) if t is not None] or [ZERO]
         if ends[0] <= ends[-1] and all(room >= 0 for rate, room in limits if not rate):
             yield from ((x - t * plane.b, y + t * plane.a) for t in ends)
-
-
-def window(points: Iterable[Point]) -> list[Point]:
-    """The corners, anticlockwise from the lower left, of a box around the points with a margin."""
-    xs, ys = zip(*points, strict=True)
-    width, height = max(xs) - min(xs), max(ys) - min(ys)
-    across, up = (width or height or 4) / Fraction(4), (height or width or 4) / Fraction(4)
-    left, right, bottom, top = min(xs) - across, max(xs) + across, min(ys) - up, max(ys) + up
-    return [(left, bottom), (right, bottom), (right, top), (left, top)]
 
 
 def clip(polygon: Sequence[Point], planes: Iterable[HalfPlane]) -> list[Point]:

@@ -67,6 +67,49 @@ def test_the_landmarks_are_the_vertices():
     assert vertices_seen > 60
 
 
+def inset_of(axes):
+    (inset,) = axes.child_axes
+    return inset
+
+
+def test_the_rows_and_their_crossings_are_framed_and_a_sliver_is_magnified():
+    axes, _ = drawn(read(ROOT / "examples/infeasible.lp"))
+    (left, right), (bottom, top) = axes.get_xlim(), axes.get_ylim()
+    assert -5 < left < 0 < 15 < right < 20 and -2 < bottom < 0 < 20 / 3 < top < 10
+    assert {"protein", "fibre", "budget"} <= {text.get_text() for text in axes.texts}
+    inset = inset_of(axes)
+    assert {"protein", "budget", "oats ≥ 0"} <= {text.get_text() for text in inset.texts}
+    assert inset.get_title() == "detail: 0.03 wide, 0.02 high"
+    assert set(map(tuple, inset.patches[0].get_xy())) == {(0.25, 0.75), (0.75, 5 / 12), (0.75, 0.25)}
+
+
+@pytest.mark.parametrize("other_side", ["3.999", "4.001", "4.000000000000000000000001"])
+def test_a_long_sliver_is_magnified_however_thin(other_side):
+    axes, _ = drawn(Problem.from_arrays([1, 2], [[1, 1], [-1, -1]], [4, f"-{other_side}"], maximize=True))
+    assert all(low < 0 and 4 < high < 6 for low, high in (axes.get_xlim(), axes.get_ylim()))
+    x, y = inset_of(axes).patches[0].get_xy().T
+    assert 0.1 < abs(x[:-1] @ y[1:] - y[:-1] @ x[1:]) / 2 < 0.9
+
+
+def test_a_short_path_in_a_huge_region_is_magnified():
+    axes, _ = drawn(Problem.from_arrays([1, 1], [[-1, -2], [-3, -1]], [-4, -6], bounds=(0, 10**6)))
+    assert (arrows(axes), len(arrows(inset_of(axes)))) == ([], 2)
+
+
+@pytest.mark.parametrize(
+    ("rows", "sides", "bounds"),
+    [
+        ([[1, 1], [1, 3], ["1.0001", 1]], [4, 6, 5], None),
+        ([[1, 2], [2, 1], [1, 1]], [4, 4, 10**6], None),
+        ([[1, -(10**6)]], [0], [(0, 4), (0, 1)]),
+    ],
+    ids=["nearly parallel", "far off", "big M"],
+)
+def test_a_far_crossing_does_not_shrink_the_region(rows, sides, bounds):
+    axes, _ = drawn(Problem.from_arrays([3, 2], rows, sides, bounds=bounds, maximize=True))
+    assert max(map(abs, axes.get_xlim() + axes.get_ylim())) < 10 and not axes.child_axes
+
+
 @pytest.mark.slow
 def test_any_problem_in_two_variables_is_drawn_around_its_path(tmp_path):
     for problem, method in zip(in_the_plane(30), ["nrdp", "two-phase", "big-m"] * 10, strict=True):
