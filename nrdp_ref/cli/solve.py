@@ -58,7 +58,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
 
     teaching = parser.add_argument_group("teaching").add_argument
-    teaching("--steps", action="store_true", help="show each tableau, and the reason for each phase")
+    teaching(
+        "--steps", action="store_true", help="show each tableau, and the reason for each phase and pivot"
+    )
     teaching(
         "--steps-format",
         choices=("text", "markdown", "latex", "html"),

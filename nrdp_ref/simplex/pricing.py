@@ -76,13 +76,7 @@ class _ScaledRule(PricingRule):
 
     @cached_property
     def units(self) -> list[int]:
-        """The base-2 logarithm of each variable's unit."""
-        units = [0] * len(self.form.columns)
-        for logical, row in zip(self.form.logicals, self.form.rows, strict=True):
-            units[logical] = max(map(abs, row.values())).bit_length() - 1
-        for artificial, original in self.form.originals.items():
-            units[artificial] = units[original]
-        return units
+        return unit_exponents(self.form)
 
     def tie_to_leave(self, tied: Sequence[Variable], rates: Candidates) -> Variable:
         # A fixed variable that has left never blocks again.
@@ -173,6 +167,16 @@ def new_rule(name: str, form: Form, tableau: Tableau, ray_hint: Variable | None)
     if name == "auto":
         return OneNorm(form, tableau) if tableau.is_explicit else Devex(form, tableau, ray_hint)
     return Dantzig(form, tableau) if name == "dantzig" else Bland(form, tableau)
+
+
+def unit_exponents(form: Form) -> list[int]:
+    """The base-2 logarithm of each variable's unit."""
+    units = [0] * len(form.columns)
+    for logical, row in zip(form.logicals, form.rows, strict=True):
+        units[logical] = max(map(abs, row.values())).bit_length() - 1
+    for artificial, original in form.originals.items():
+        units[artificial] = units[original]
+    return units
 
 
 def largest_ratio(ratios: Mapping[Variable, tuple[int, int]]) -> Variable:

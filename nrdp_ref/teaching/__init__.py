@@ -26,7 +26,7 @@ class Steps:
         self._recording = recording
 
     def render(self, format: Literal["text", "markdown", "latex", "html"] = "text") -> str:
-        """Each tableau in exact fractions, with its pivot marked and the reason for each phase."""
+        """Each tableau in exact fractions, with the reason for each phase and each pivot."""
         if format not in MARKUPS:
             raise InputError(f"format must be one of {', '.join(MARKUPS)}, not {quote(format)}")
         return narrate(self._recording, MARKUPS[format])

@@ -57,7 +57,8 @@ class Text:
         lines = []
         for first, *rest in cells:
             *middle, last = (cell.rjust(width) for cell, width in zip(rest, widths[1:], strict=True))
-            lines.append(f"  {first.ljust(widths[0])} | {'  '.join(middle)} | {last}")
+            parts = first.ljust(widths[0]), *["  ".join(middle)] * bool(middle), last
+            lines.append(f"  {' | '.join(parts)}")
         lines.insert(1, "  " + "-" * (len(lines[0]) - 2))
         return "\n".join(lines)
 
@@ -109,7 +110,8 @@ class Latex(Text):
 
     def table(self, cells: Cells) -> str:
         header, *rows = (" & ".join(row) + r" \\" for row in cells)
-        opening = rf"\fit{{\begin{{tabular}}{{l|{'r' * (len(cells[0]) - 2)}|r}}"
+        middle = f"{'r' * (len(cells[0]) - 2)}|".lstrip("|")
+        opening = rf"\fit{{\begin{{tabular}}{{l|{middle}r}}"
         return "\n".join([opening, header, r"\hline", *rows, r"\end{tabular}}"])
 
     def document(self, blocks: Iterable[str]) -> str:

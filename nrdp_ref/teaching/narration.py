@@ -15,14 +15,19 @@ from nrdp_ref.simplex.form import Form, Variable
 from nrdp_ref.simplex.starts import cosine_scores
 from nrdp_ref.teaching.markup import Text
 from nrdp_ref.teaching.objectives import phase_objective, true_objective
+from nrdp_ref.teaching.pivots import Reasons, sizes
 from nrdp_ref.teaching.recording import PhaseRecord, Recording
 from nrdp_ref.teaching.tableaus import Directions, Objective, Snapshot, quantities
 
 _MAX_ENTRIES = 20_000
-_DUAL_PHASES = ("dual", "relaxed", "perturbed")
 _PERTURBATION = (
     "each reduced cost in L is replaced by a cost of 1 (0 for a free variable), and the dual simplex method"
     " runs on all variables."
+)
+_AUTO = (
+    "The pivot rule is auto; the textbook's is dantzig. Where there is a choice, auto measures lengths. A"
+    " column's length adds up abs(entry) / size over the variables that it moves towards a bound, and a row's"
+    " adds up abs(entry) times size. A slack's size is about the largest coefficient of its row."
 )
 # Why a phase begins, by the phase before it and its own name.
 _REASONS = {
@@ -107,6 +112,8 @@ class _Narrator:
         )
         if bounds := list(self._unusual_bounds()):
             yield self.say(f"Each variable is 0 or more, but for these: {'; '.join(bounds)}.")
+        if any(phase.rule == "auto" and phase.is_explicit and phase.pivots for phase in self.phases):
+            yield self.say(self._lengths())
         if self.from_cosine_basis:
             yield from self._cosine_scores()
         if self.result.route in ("two-phase", "big-m"):
@@ -128,6 +135,11 @@ class _Narrator:
             ]
             if quantity.lower != 0 or quantity.upper is not None:
                 yield f"{name} is {' and '.join(words) or 'free'}"
+
+    def _lengths(self) -> str:
+        unusual = [(variable, size) for variable, size in enumerate(sizes(self.phases[0])) if size != 1]
+        listed = ", ".join(f"{self.names[variable]} {self.markup.number(size)}" for variable, size in unusual)
+        return f"{_AUTO} {f'Sizes are 1, but for these: {listed}.' if unusual else 'Here every size is 1.'}"
 
     def _cosine_scores(self) -> Iterator[str]:
         scores = cosine_scores(Form.of(self.problem))
@@ -159,8 +171,10 @@ class _Narrator:
             hidden = [j for j in phase.form.originals if j in snapshot.rates]
         if phase.name == "perturbed" and phase is not self.phases[0]:
             yield from self._sets(snapshot, true_objective(self.problem))
+        reasons = Reasons(self.markup, self.names, phase, objective, barred, hidden)
         for pivot, reached in zip(phase.pivots, phase.bases[1:], strict=True):
             yield from self._tableau(snapshot, objective, hidden, pivot)
+            yield from reasons.of(pivot, snapshot)
             yield self.say(self._pivot(pivot))
             snapshot = Snapshot(phase.form, shown, reached)
         yield from self._tableau(snapshot, objective, hidden)
@@ -196,16 +210,17 @@ class _Narrator:
         entering, leaving = self.names[pivot.entering], self.names[pivot.leaving]
         self.basic = [pivot.entering if i == pivot.leaving else i for i in self.basic]
         move = "moves to its other bound" if pivot.entering == pivot.leaving else f"enters, {leaving} leaves"
-        return f"Pivot {self.pivots}: {entering} {move} ({pivot.rule}{', degenerate' * pivot.degenerate})."
+        stall = " It is degenerate: with a ratio of 0, the objective stays as it is." * pivot.degenerate
+        return f"Pivot {self.pivots}: {entering} {move}.{stall}"
 
     def _ending(self, phase: PhaseRecord, last: Snapshot, objective: Objective, barred: Directions) -> str:
-        if phase.name in _DUAL_PHASES:
+        if phase.is_dual:
             if not last.violated():
                 return "Every variable is within its bounds."
-            stuck = self._list(last.beyond_repair(barred))
+            stuck = self._list(i for i in last.violated() if not last.repairing(i, barred))
             which = "relaxed problem" if phase.name == "relaxed" else "problem"
             return f"No move can bring {stuck} nearer to a bound, so the {which} is infeasible."
-        if rays := last.unblocked(objective):
+        if rays := {j: way for j, way in last.improving(objective).items() if not last.blocking(j, way)}:
             return (
                 f"No bound ever blocks {self._moves(rays.items())}, so {objective.label} improves for ever."
             )

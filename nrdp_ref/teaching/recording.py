@@ -21,9 +21,15 @@ class PhaseRecord:
     form: Form
     first_costs: dict[Variable, int]
     """The reduced costs with which the phase began, up to a positive factor."""
+    rule: str
+    is_explicit: bool
     bases: list[Basis] = field(default_factory=list)
     points: list[Vector] = field(default_factory=list)
     pivots: list[Pivot] = field(default_factory=list)
+
+    @property
+    def is_dual(self) -> bool:
+        return self.name in ("dual", "relaxed", "perturbed")
 
 
 class Recording(NamedTuple):
@@ -40,7 +46,7 @@ class Recorder(Observer):
         # Two-phase later changes the upper bounds of its artificial variables.
         form = replace(run.form, upper=run.form.upper.copy())
         costs = {variable: int(cost) for variable, cost in run.reduced_costs().numerators.items()}
-        self.phases.append(PhaseRecord(phase, form, costs))
+        self.phases.append(PhaseRecord(phase, form, costs, run.rule, run.tableau.is_explicit))
 
     def before_pivot(self, run: Run, pivot: Pivot) -> None:
         self._visit(run)

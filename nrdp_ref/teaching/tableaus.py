@@ -58,6 +58,12 @@ class Amount(NamedTuple):
     large: Fraction
     plain: Fraction
 
+    def magnitude(self) -> Amount:
+        return max(self, Amount(-self.large, -self.plain))
+
+    def over(self, divisor: Fraction) -> Amount:
+        return Amount(self.large / divisor, self.plain / divisor)
+
 
 class Objective(NamedTuple):
     """constant + Σ (cost + M·penalty) · quantity."""
@@ -129,19 +135,23 @@ class Snapshot:
             if (bound := self.shown[variable].bound(-way)) is not None and way * (bound - value) > 0
         }
 
-    def beyond_repair(self, barred: Directions) -> list[Variable]:
-        """The violated variables that no move outside `barred` brings nearer to their bounds."""
-        moves = [(j, way) for j in self.rates for way in self.directions(j) if barred.get(j) != way]
+    def distance(self, variable: Variable, way: int | Fraction) -> Fraction:
+        """From its upper bound if `way` is positive, and otherwise from its lower one."""
+        bound = self.shown[variable].bound(way)
+        assert bound is not None, "only a finite bound blocks or is violated"
+        return abs(bound - self.values[variable])
+
+    def repairing(self, violated: Variable, barred: Directions) -> list[Variable]:
+        """The variables with a move outside `barred` that brings this one nearer to its bounds."""
+        needed = self.violated()[violated]
         return [
-            variable
-            for variable, needed in self.violated().items()
-            if not any(needed * way * self.rates[j].get(variable, 0) > 0 for j, way in moves)
+            j
+            for j, rates in self.rates.items()
+            for way in self.directions(j)
+            if barred.get(j) != way and needed * way * rates.get(violated, 0) > 0
         ]
 
-    def unblocked(self, objective: Objective) -> Directions:
-        """The improving directions that meet no bound."""
-        return {
-            j: way
-            for j, way in self.improving(objective).items()
-            if all(self.shown[i].bound(way * rate) is None for i, rate in self.rates[j].items())
-        }
+    def blocking(self, variable: Variable, way: int) -> dict[Variable, Fraction]:
+        """The rates of the variables that this move takes towards a bound, itself included."""
+        rates = self.rates[variable]
+        return {i: rate for i, rate in rates.items() if self.shown[i].bound(way * rate) is not None}

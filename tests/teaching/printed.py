@@ -1,5 +1,7 @@
-"""Reads the tableaus back from steps in plain text."""
+"""Reads the tableaus and the reasons for pivots back from steps in plain text."""
 
+import re
+from fractions import Fraction
 from typing import NamedTuple
 
 
@@ -26,6 +28,27 @@ def tableaus(text):
                         pivot = label, column
             found.append(Printed(phase, columns, rows, pivot))
     return found
+
+
+class Account(NamedTuple):
+    text: str
+    tables: dict
+    """By their last heading. Each has the numbers of each variable."""
+    entering: str
+    leaving: str
+
+
+def accounts(text):
+    """What stands between each tableau with a pivot and the next one."""
+    for part in text.split("\n  basis"):
+        if pivot := re.search(r"Pivot \d+: (\S+) (?:enters, (\S+) leaves|moves)", part):
+            tables = {}
+            for header, _, *lines in (
+                b.splitlines() for b in part.split("\n\n") if b.startswith("  variable")
+            ):
+                rows = {name: list(map(Fraction, cells)) for name, *cells in map(_cells, lines)}
+                tables[header.split("|")[-1].strip()] = rows
+            yield Account(part, tables, pivot[1], pivot[2] or pivot[1])
 
 
 def _cells(line):

@@ -1,3 +1,4 @@
+from collections import Counter
 from fractions import Fraction
 from html.parser import HTMLParser
 from itertools import pairwise
@@ -10,7 +11,7 @@ from nrdp_ref import Column, InputError, Problem, Row, read, solve
 from nrdp_ref.teaching import steps
 from tests.problems import canonical, general
 from tests.support import ROOT
-from tests.teaching.printed import tableaus
+from tests.teaching.printed import accounts, tableaus
 
 NAMES = ["<b>&amp;</b>", "a|b\\|`c`", "*d* _e_ [f](g) ~~h~~", "$i^2$ % {j} #", "ค่า", "k\x1b[2J\nl"]
 SHOWN_NAMES = [*NAMES[:-1], "k\\x1b[2J\\nl"]
@@ -115,7 +116,49 @@ def test_bounds_and_a_move_between_them_are_told():
 
 def test_the_switch_to_blands_rule_shows():
     text = str(steps(read(ROOT / "tests/cases/method/cycles-in-primal.lp"), rule="dantzig"))
-    assert "Pivot 7: x1 enters, s(r1) leaves (bland, degenerate)." in text
+    before, after = text.split("Pivot 6:")
+    assert "Bland's rule" not in before
+    assert after.index("so Bland's rule holds") < after.index(
+        "Pivot 7: x1 enters, s(r1) leaves. It is degenerate"
+    )
+
+
+@pytest.mark.parametrize("rule", ["auto", "dantzig", "bland"])
+@pytest.mark.parametrize("method", ["nrdp", "two-phase"])
+def test_each_pivot_follows_from_the_figures_that_are_shown(method, rule):
+    generator, seen = Random(5), Counter()
+    for style in ["integer", "fractional", *["degenerate"] * 4] * 25:
+        text = str(steps(general(generator, style, size=5), method=method, rule=rule))
+        assert "(auto)" not in text
+        for tableau, account in zip(
+            (tableau for tableau in tableaus(text) if tableau.pivot), accounts(text), strict=True
+        ):
+            ratios, choice = account.tables.pop("ratio"), account.tables.popitem() if account.tables else None
+            first, second = account.leaving, account.entering
+            if "Ratio test: as" in account.text:
+                first, second = account.entering, account.leaving
+            assert all(top / rate == ratio for top, rate, ratio in ratios.values())
+            tied = [name for name in ratios if ratios[name][2] == min(row[2] for row in ratios.values())]
+            assert second in tied if rule == "auto" else second == tied[0]
+            assert ("a tie" in account.text) == (len(tied) > 1)
+            assert ("degenerate" in account.text) == (ratios[second][2] == 0)
+            if account.entering != account.leaving:
+                entry = tableau.rows[account.leaving][tableau.columns.index(account.entering)]
+                assert abs(Fraction(entry)) == ratios[second][1]
+            if choice is not None:
+                scores = {name: 0 if rule == "bland" else row[-1] for name, row in choice[1].items()}
+                assert first == max(scores, key=scores.get)
+            seen.update([choice and choice[0].split("/")[0].strip(), "tie" * (len(tied) > 1)])
+    kinds = ["gain", "tie", None, *["violation"] * (method == "nrdp")]
+    assert min(seen[kind] for kind in kinds) >= 5
+
+
+@pytest.mark.parametrize("options", [{"method": "big-m"}, {"engine": "sparse"}], ids=str)
+def test_every_pivot_has_its_ratio_test(options):
+    generator = Random(6)
+    for _ in range(30):
+        run = steps(general(generator, "fractional", size=5), **options)
+        assert str(run).count("Ratio test:") == str(run).count("The least ratio is") == run.result.pivots
 
 
 def test_inconsistent_bounds_and_an_empty_problem():
