@@ -191,6 +191,11 @@ def without_costs(problem: Problem) -> Problem:
     return unvalidated_problem(columns, problem.rows, problem.maximize, ZERO, problem.name, problem.integers)
 
 
+def require_problem(given: object, taker: str) -> None:
+    if not isinstance(given, Problem):
+        raise InputError(f"{taker} takes a Problem, not {quote(given)}; use read or Problem.from_arrays")
+
+
 def require_continuous(problem: Problem, task: str) -> None:
     """Refuse an integer program, for a task that has a meaning only for a linear one."""
     for j in problem.integers:

@@ -13,7 +13,7 @@ from nrdp_ref.diagnostics import logged
 from nrdp_ref.errors import CertificateError, InputError
 from nrdp_ref.limits import Clock, OutOfTime, Overtime, Progress
 from nrdp_ref.options import Engine, Method, Rule, StartName, require_choice
-from nrdp_ref.problem import Problem, relaxation
+from nrdp_ref.problem import Problem, relaxation, require_problem
 from nrdp_ref.rationals import ZERO, quote
 from nrdp_ref.result import Basis, LimitReached, Result
 from nrdp_ref.simplex import evidence
@@ -56,8 +56,7 @@ def solve(
 
     Raises `InputError` for a bad argument, and `LimitReached`, with a basis to resume from, at a limit.
     """
-    if not isinstance(problem, Problem):
-        raise InputError(f"solve takes a Problem, not {quote(problem)}; use read or Problem.from_arrays")
+    require_problem(problem, "solve")
     require_choice("method", method)
     require_choice("rule", rule)
     require_choice("engine", engine)
@@ -113,14 +112,24 @@ def solve(
 
 
 def solve_within(
-    clock: Clock, problem: Problem, start: Basis | None = None, *, point: Vector | None = None
+    clock: Clock,
+    problem: Problem,
+    start: Basis | None = None,
+    *,
+    point: Vector | None = None,
+    node_limit: int | None = None,
 ) -> Result:
     """One of several solves that share a time limit and a progress report.
 
     `point`, for an integer program, is one that is exactly feasible and whole. The search starts with it.
     """
     return solve(
-        problem, start=start or "auto", time_limit=clock.remaining(), progress=clock.progress, _point=point
+        problem,
+        start=start or "auto",
+        time_limit=clock.remaining(),
+        node_limit=node_limit,
+        progress=clock.progress,
+        _point=point,
     )
 
 

@@ -23,8 +23,8 @@ from nrdp_ref.certificate import (
 from nrdp_ref.checker import check
 from nrdp_ref.errors import InputError
 from nrdp_ref.names import fresh_name, padded
-from nrdp_ref.problem import Column, Problem, Row, require_continuous, without_costs
-from nrdp_ref.rationals import ONE, ZERO, quote
+from nrdp_ref.problem import Column, Problem, Row, require_continuous, require_problem, without_costs
+from nrdp_ref.rationals import ONE, ZERO
 from nrdp_ref.solver import solve
 
 __all__ = ["Transformed", "dual", "split_free", "standard_form"]
@@ -41,7 +41,7 @@ class Transformed(NamedTuple):
 
 def split_free(problem: Problem) -> Transformed:
     """Write each free variable as x_plus − x_minus, both ≥ 0. x_plus takes the place of x."""
-    _require_problem(problem)
+    _require_linear(problem)
     columns, num_columns = list(problem.columns), len(problem.columns)
     taken = {column.name for column in columns}
     minus: dict[int, int] = {}
@@ -119,7 +119,7 @@ def dual(problem: Problem) -> Transformed:
     If the dual is infeasible the original is unbounded or infeasible, and only a feasible point can tell
     which. In that case `back` calls `solve` to look for one.
     """
-    _require_problem(problem)
+    _require_linear(problem)
     # A multiplier's sign selects a bound, as in the checker.
     on_lower: _Bounds = (None, ZERO) if problem.maximize else (ZERO, None)
     on_upper = on_lower[1], on_lower[0]
@@ -215,7 +215,6 @@ def _span(constraint: Row | Column) -> Fraction | None:
     )
 
 
-def _require_problem(problem: object) -> None:
-    if not isinstance(problem, Problem):
-        raise InputError(f"a transform takes a Problem, not {quote(problem)}")
+def _require_linear(problem: Problem) -> None:
+    require_problem(problem, "a transform")
     require_continuous(problem, "a transform")

@@ -1,5 +1,6 @@
-"""Hypothesis profiles. Both are seeded; `--hypothesis-profile=long` selects the second."""
+"""What every test runs under. Both Hypothesis profiles are seeded, and `quick` is the default."""
 
+import pytest
 from hypothesis import HealthCheck, settings
 
 settings.register_profile(
@@ -12,3 +13,8 @@ settings.register_profile(
 )
 settings.register_profile("long", settings.get_profile("quick"), max_examples=2_000)
 settings.load_profile("quick")
+
+
+@pytest.fixture(autouse=True)
+def terminal_of_80_columns(monkeypatch):
+    monkeypatch.setenv("COLUMNS", "80")

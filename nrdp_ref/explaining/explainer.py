@@ -2,61 +2,81 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
+from dataclasses import replace
+from difflib import get_close_matches
 
 from nrdp_ref.algebra import constraints_of
-from nrdp_ref.certificate import Infeasible, IntegerInfeasible, IntegerOptimal, Unbounded
+from nrdp_ref.certificate import IntegerOptimal, Optimal, Unbounded
 from nrdp_ref.errors import InputError
-from nrdp_ref.explaining.infeasibility import InfeasibleSubsystem, infeasible_subsystem
-from nrdp_ref.explaining.integer_infeasibility import NoIntegerPoint, no_integer_point
+from nrdp_ref.explaining.conflicts import conflict_of, solved, with_others
+from nrdp_ref.explaining.infeasibility import InfeasibleSubsystem
+from nrdp_ref.explaining.integer_infeasibility import NoIntegerPoint
 from nrdp_ref.explaining.integer_optimum import IntegerOptimum, integer_optimum
+from nrdp_ref.explaining.repairing import Repair, least_repair
 from nrdp_ref.explaining.sensitivity import Sensitivity, sensitivity
 from nrdp_ref.explaining.unboundedness import UnboundedRay, unbounded_ray
 from nrdp_ref.limits import Clock, Progress
-from nrdp_ref.problem import Problem, relaxation
-from nrdp_ref.rationals import quote
-from nrdp_ref.solver import solve_within
+from nrdp_ref.problem import Problem, require_problem
+from nrdp_ref.rationals import ZERO, quote
 
 
 def explain(
     problem: Problem,
     *,
     ranges: Iterable[str] | None = None,
+    repair: bool = False,
+    keep: Iterable[str] = (),
     time_limit: float | None = None,
     progress: Progress | None = None,
 ) -> InfeasibleSubsystem | UnboundedRay | Sensitivity | NoIntegerPoint | IntegerOptimum:
     """Explain why the problem is infeasible or unbounded, or what holds its optimum in place.
 
-    `ranges` names the rows and columns whose ranges are wanted; the default is all of them. A time limit
-    raises `LimitReached` during the solve, and after it only cuts short the ranges, or the search for the
-    smallest part of an infeasible integer program.
+    `ranges` names the rows and columns whose ranges are wanted; the default is all of them. `repair` asks for
+    the least change that makes the problem feasible. So does `keep`, which names the rows and columns that
+    must not move. In a name that the model lacks, `*` stands for any text.
+
+    A time limit raises `LimitReached` during the solve. After it, it only cuts the explanation short.
     """
-    if not isinstance(problem, Problem):
-        raise InputError(f"explain takes a Problem, not {quote(problem)}; use read or Problem.from_arrays")
-    names = None if ranges is None else _known_names(problem, ranges)
-    clock = Clock(time_limit, progress)
-    relaxed = solve_within(clock, relaxation(problem) if problem.integers else problem)
-    result = solve_within(clock, problem, relaxed.basis) if problem.integers else relaxed
-    if isinstance(result.certificate, IntegerInfeasible):
-        return no_integer_point(result, relaxed, clock)
-    if isinstance(result.certificate, IntegerOptimal):
-        return integer_optimum(result, result.certificate.x, relaxed, names, clock)
-    if isinstance(result.certificate, Infeasible):
-        return infeasible_subsystem(result, result.certificate)
-    if isinstance(result.certificate, Unbounded):
-        return unbounded_ray(result, result.certificate)
-    return sensitivity(result, result.certificate, names, clock)
+    require_problem(problem, "explain")
+    ranged = None if ranges is None else _with_ranges(problem, _named(problem, ranges, "ranges"))
+    kept = _named(problem, keep, "keep")
+    wants_repair, clock = repair or bool(kept), Clock(time_limit, progress)
+    result, relaxed = answer = solved(problem, clock)
+    feasible: UnboundedRay | Sensitivity | IntegerOptimum
+    if isinstance(result.certificate, Optimal):
+        feasible = sensitivity(result, result.certificate, ranged, clock)
+    elif isinstance(result.certificate, IntegerOptimal):
+        feasible = integer_optimum(result, result.certificate.x, relaxed, ranged, clock)
+    elif isinstance(result.certificate, Unbounded):
+        feasible = unbounded_ray(result, result.certificate)
+    else:
+        conflict = conflict_of(answer, clock)
+        least = least_repair(problem, kept, clock) if wants_repair else None
+        return with_others(replace(conflict, repair=least), clock)
+    return replace(feasible, repair=Repair(ZERO, (), problem)) if wants_repair else feasible
 
 
-def _known_names(problem: Problem, given: Iterable[str]) -> set[str]:
+def _named(problem: Problem, given: Iterable[str], option: str) -> set[str]:
     if isinstance(given, str) or not isinstance(given, Iterable):
-        raise InputError(f"ranges: expected a list of row and column names, not {quote(given)}")
-    names, known = list(given), {constraint.name for constraint in constraints_of(problem)}
+        raise InputError(f"{option}: expected a list of row and column names, not {quote(given)}")
+    known, found = {constraint.name for constraint in constraints_of(problem)}, set()
+    for name in given:
+        if not isinstance(name, str):
+            raise InputError(f"{option}: expected the name of a row or a column, not {quote(name)}")
+        pattern = re.compile(".*".join(map(re.escape, re.split(r"\*+", name))), re.DOTALL)
+        if not (matches := [name] if name in known else list(filter(pattern.fullmatch, known))):
+            near = get_close_matches(name, known, 1)
+            advice = f"did you mean {quote(near[0])}?" if near else "names are case-sensitive"
+            raise InputError(f"{option}: the model has no row or column {quote(name)}; {advice}")
+        found.update(matches)
+    return found
+
+
+def _with_ranges(problem: Problem, names: set[str]) -> set[str]:
     fixed = {problem.columns[j].name for j in problem.integers}.difference(row.name for row in problem.rows)
-    for name in names:
-        if name in fixed or (name in known and len(problem.integers) == len(problem.columns) > 0):
-            cause = "in an integer program, only continuous columns and their rows have one"
-            raise InputError(f"ranges: {quote(name)} has no range; {cause}")
-        if name not in known:
-            raise InputError(f"ranges: the model has no row or column {quote(name)}")
-    return set(names)
+    for name in sorted(names if len(problem.integers) == len(problem.columns) > 0 else names & fixed):
+        cause = "in an integer program, only continuous columns and their rows have one"
+        raise InputError(f"ranges: {quote(name)} has no range; {cause}")
+    return names

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -10,9 +11,10 @@ from nrdp_ref.algebra import Constraint, constraints_of, first_inconsistent, red
 from nrdp_ref.certificate import Infeasible
 from nrdp_ref.checker import check
 from nrdp_ref.errors import CertificateError
-from nrdp_ref.explaining.explanation import Explanation, relaxation_json
-from nrdp_ref.presentation.text import counted, printable
-from nrdp_ref.presentation.wording import expression, number, table
+from nrdp_ref.explaining.explanation import Infeasibility, relaxation_json
+from nrdp_ref.explaining.phrases import FEW_TERMS, Terms, bounded, brief, moved_to, terms_of
+from nrdp_ref.presentation.screen import fits, paragraph, room_beside, table, unbroken
+from nrdp_ref.presentation.text import printable
 from nrdp_ref.problem import Column, Problem, Row, unvalidated_problem
 from nrdp_ref.rationals import ONE, ZERO, BoundKind, format_fraction
 from nrdp_ref.rationals.long import common_unit, quotient
@@ -42,7 +44,7 @@ class Inequality(NamedTuple):
 
 
 @dataclass(frozen=True, repr=False)
-class InfeasibleSubsystem(Explanation):
+class InfeasibleSubsystem(Infeasibility):
     """The rows and bounds cannot all hold, but they can once any one of them is dropped.
 
     For an integer program, that is said of its relaxation.
@@ -57,50 +59,79 @@ class InfeasibleSubsystem(Explanation):
         """The inequalities add up to 0 ≥ this, which is positive."""
         return sum((inequality.multiplier * inequality.limit for inequality in self.members), ZERO)
 
-    def to_json(self) -> dict[str, Any]:
+    def _json(self) -> dict[str, Any]:
+        contradiction = self.contradiction
         multipliers = [
             {
                 "kind": "row" if isinstance(inequality.constraint, Row) else "column",
                 "name": inequality.constraint.name,
                 "side": inequality.side,
                 "multiplier": format_fraction(inequality.multiplier),
+                "move_to": format_fraction(_enough(inequality, contradiction)),
             }
             for inequality in self.members
         ]
-        proof = {"multipliers": multipliers, "contradiction": format_fraction(self.contradiction)}
+        proof = {"multipliers": multipliers, "contradiction": format_fraction(contradiction)}
         relaxed = {"relaxation": relaxation_json(self.result)} if self.result.problem.integers else {}
-        return super().to_json() | proof | relaxed
+        return super()._json() | proof | relaxed
 
-    def __str__(self) -> str:
-        rows = [("", "constraint", "times", "gives"), *map(self._step, self.members)]
-        rows.append(("sum", "", "", f"0 >= {number(self.contradiction)}"))
+    def _account(self) -> Iterator[str]:
         opening = "Infeasible. These"
         if self.result.problem.integers:
-            opening = "Infeasible, and so is its relaxation.\nEven with no column integer, these"
-        return "\n".join(
-            [
-                f"{opening} constraints cannot all hold, but they can once any one is dropped "
-                f"({counted(len(self.rows), 'row')}, {counted(len(self.bounds), 'bound')}):",
-                "",
-                *table(rows),
-                "",
-                "Every variable cancels, and what is left is false.",
-            ]
+            yield "Infeasible, and so is its relaxation."
+            opening = "Even with no column integer, these"
+        yield from paragraph(f"{opening} constraints cannot all hold ({self._size()}),")
+        yield from (*paragraph("but they can once any one is dropped:"), "", *self._table(), "")
+        yield from paragraph(
+            "In the sum every variable cancels, and what is left is false. Any one of the moves in the last "
+            "column ends this conflict."
         )
 
-    def _step(self, inequality: Inequality) -> tuple[str, str, str, str]:
-        constraint, multiplier = inequality
+    def _table(self) -> list[str]:
+        """At a largest multiplier of 1, the contradiction is the least move that ends it."""
+        contradiction = self.contradiction
+        unit = max(abs(inequality.multiplier) for inequality in self.members)
+        false = unbroken("0 >=", brief(quotient(contradiction, unit)))
+        times = [quotient(inequality.multiplier, unit) for inequality in self.members]
+        labels = ["", *(_label(inequality.constraint) for inequality in self.members), "sum"]
+        factors = ["times", *map(brief, times), ""]
+        moves = [
+            moved_to(_enough(inequality, contradiction), inequality.limit) for inequality in self.members
+        ]
+        moves = [unbroken("move to"), *moves, ""]
+        room = room_beside(list(zip(labels, factors, moves, strict=True)))
+        stated = ["constraint", *(self._stated(inequality, room) for inequality in self.members)]
+        if all(len(self._terms(inequality.constraint)) <= FEW_TERMS for inequality in self.members):
+            products = ["gives", *map(self._product, self.members, times), false]
+            wide = list(zip(labels, [*stated, ""], factors, products, moves, strict=True))
+            if fits(wide) and not any("~" in product for product in products):
+                return table(wide)
+        return table(list(zip(labels, [*stated, false], factors, moves, strict=True)))
+
+    def _stated(self, inequality: Inequality, room: int) -> str:
+        constraint, side = inequality.constraint, inequality.side
+        lower, upper = constraint.lower, constraint.upper
+        if lower != upper:
+            lower, upper = (lower, None) if side == "lower" else (None, upper)
+        return bounded(self._terms(constraint), lower, upper, room)
+
+    def _product(self, inequality: Inequality, times: Fraction) -> str:
+        terms = [(name, times * coefficient) for name, coefficient in self._terms(inequality.constraint)]
+        return bounded(terms, times * inequality.limit, None)
+
+    def _terms(self, constraint: Constraint) -> Terms:
         if isinstance(constraint, Row):
-            label = f"row {printable(constraint.name)}"
-            terms = [
-                (self.result.problem.columns[j].name, coefficient) for j, coefficient in constraint.entries
-            ]
-        else:
-            label, terms = "bound", [(constraint.name, ONE)]
-        relation = "=" if constraint.lower == constraint.upper else ">=" if multiplier > 0 else "<="
-        scaled = expression([(name, multiplier * coefficient) for name, coefficient in terms])
-        stated = f"{expression(terms)} {relation} {number(inequality.limit)}"
-        return label, stated, number(multiplier), f"{scaled} >= {number(multiplier * inequality.limit)}"
+            return terms_of(self.result.problem, constraint)
+        return [(constraint.name, ONE)]
+
+
+def _label(constraint: Constraint) -> str:
+    return f"row {unbroken(printable(constraint.name))}" if isinstance(constraint, Row) else "bound"
+
+
+def _enough(inequality: Inequality, contradiction: Fraction) -> Fraction:
+    """The value of this bound at which the sum reads 0 ≥ 0. As no other sum cancels, all can then hold."""
+    return inequality.limit - quotient(contradiction, inequality.multiplier)
 
 
 def infeasible_subsystem(result: Result, proof: Infeasible) -> InfeasibleSubsystem:

@@ -8,15 +8,16 @@ from dataclasses import dataclass, replace
 from typing import Any, Literal, NamedTuple
 
 from nrdp_ref.certificate import IntegerInfeasible, Leaf
-from nrdp_ref.explaining.explanation import Explanation, relaxation_in_words, relaxation_json
+from nrdp_ref.explaining.explanation import Infeasibility, relaxation_in_words, relaxation_json
 from nrdp_ref.explaining.infeasibility import subsystem_of
+from nrdp_ref.explaining.phrases import bounded, terms_of
 from nrdp_ref.limits import Clock
-from nrdp_ref.presentation.text import counted, printable
-from nrdp_ref.presentation.wording import expression, number, table
-from nrdp_ref.problem import Problem, Row
-from nrdp_ref.rationals import ZERO, BoundKind
+from nrdp_ref.presentation.screen import paragraph, room_beside, table, unbroken
+from nrdp_ref.presentation.text import printable
+from nrdp_ref.problem import Problem
+from nrdp_ref.rationals import ONE, BoundKind
 from nrdp_ref.result import LimitReached, Result
-from nrdp_ref.solver import solve
+from nrdp_ref.solver import solve_within
 
 # Without a constraint, the search may be far longer, or never end. These limit one trial, and all together.
 _TRIAL_NODES, _ALL_NODES, _LEAST_CHARGE = 500, 20_000, 10
@@ -28,7 +29,7 @@ class _Member(NamedTuple):
 
 
 @dataclass(frozen=True, repr=False)
-class NoIntegerPoint(Explanation):
+class NoIntegerPoint(Infeasibility):
     """The relaxation is feasible, but the rows and bounds cannot all hold with these columns whole."""
 
     integers: tuple[str, ...]
@@ -38,33 +39,45 @@ class NoIntegerPoint(Explanation):
     """Whether it is proved that they can all hold once any one is dropped."""
     relaxation: Result
 
-    def to_json(self) -> dict[str, Any]:
-        return super().to_json() | {
+    def _json(self) -> dict[str, Any]:
+        return super()._json() | {
             "relaxation": relaxation_json(self.relaxation),
             "integers": list(self.integers),
             "irreducible": self.irreducible,
         }
 
-    def __str__(self) -> str:
-        counts = f"{counted(len(self.rows), 'row')}, {counted(len(self.bounds), 'bound')}"
-        ending = ", but they can once any one is dropped" if self.irreducible else ""
-        lines = [
-            f"Infeasible, though its relaxation is not: that {relaxation_in_words(self.relaxation)}.",
-            f"These constraints cannot all hold{ending} ({counts}, {len(self.integers):,} integer):",
-            "",
-            *table(list(self._constraints())),
-        ]
-        return "\n".join(lines if self.irreducible else [*lines, "", "A limit ended the search for fewer."])
+    def _size(self) -> str:
+        return f"{super()._size()}, {len(self.integers):,} integer"
 
-    def _constraints(self) -> Iterator[tuple[str, str]]:
-        columns = self.subsystem.columns
-        for row in self.subsystem.rows:
-            terms = expression([(columns[j].name, coefficient) for j, coefficient in row.entries])
-            yield f"row {printable(row.name)}", _bounded(terms, row)
-        for name, _, lower, upper in columns:
-            if (lower, upper) != (None, None):
-                yield "bound", _bounded(printable(name), Row(name, (), lower, upper))
-        yield "integer", ", ".join(map(printable, self.integers))
+    def _account(self) -> Iterator[str]:
+        relaxed = relaxation_in_words(self.relaxation)
+        yield from paragraph(f"Infeasible, though its relaxation is not: that {relaxed}.")
+        mark = "," if self.irreducible else ":"
+        yield from paragraph(f"These constraints cannot all hold ({self._size()}){mark}")
+        if self.irreducible:
+            yield from paragraph("but they can once any one is dropped:")
+        yield from ("", *self._table())
+
+    def _table(self) -> list[str]:
+        rows = self.subsystem.rows
+        labels = [f"row {unbroken(printable(row.name))}" for row in rows]
+        room = room_beside([[label] for label in (*labels, "integer")])
+        lines = [
+            (label, bounded(terms_of(self.subsystem, row), row.lower, row.upper, room))
+            for label, row in zip(labels, rows, strict=True)
+        ]
+        lines += [
+            ("bound", bounded([(name, ONE)], lower, upper))
+            for name, _, lower, upper in self.subsystem.columns
+            if (lower, upper) != (None, None)
+        ]
+        lines.append(("integer", ", ".join(unbroken(printable(name)) for name in self.integers)))
+        return table(lines) + ([] if self.irreducible else ["", "A limit ended the search for fewer."])
+
+
+def trial_nodes(result: Result) -> int:
+    """The limit for a solve of some part of this result's problem."""
+    return _TRIAL_NODES + 2 * result.nodes
 
 
 class _Filter:
@@ -73,14 +86,14 @@ class _Filter:
     def __init__(self, result: Result, clock: Clock) -> None:
         self.proved, self.is_conclusive = result, True
         self._problem, self._clock = result.problem, clock
-        self._nodes_each, self._nodes_left = _TRIAL_NODES + 2 * result.nodes, _ALL_NODES + 10 * result.nodes
+        self._nodes_each, self._nodes_left = trial_nodes(result), _ALL_NODES + 10 * result.nodes
 
     def shrinks_to(self, members: Iterable[_Member]) -> bool:
         limit, clock = min(self._nodes_each, self._nodes_left), self._clock
         if limit > 0 and clock.remaining():
             part = _part(self._problem, set(members))
             with suppress(LimitReached):
-                trial = solve(part, node_limit=limit, time_limit=clock.remaining(), progress=clock.progress)
+                trial = solve_within(clock, part, node_limit=limit)
                 self._nodes_left -= max(trial.nodes, _LEAST_CHARGE)
                 if trial.status == "infeasible":
                     self.proved = trial
@@ -131,12 +144,3 @@ def _part(problem: Problem, members: set[_Member]) -> Problem:
 
 def _bounds(members: Iterable[_Member]) -> Iterator[tuple[str, BoundKind]]:
     return ((name, kind) for kind, name in members if kind == "lower" or kind == "upper")
-
-
-def _bounded(terms: str, row: Row) -> str:
-    _, _, lower, upper = row
-    if upper is None:
-        return f"{terms} >= {number(lower or ZERO)}"
-    if lower == upper:
-        return f"{terms} = {number(upper)}"
-    return ("" if lower is None else f"{number(lower)} <= ") + f"{terms} <= {number(upper)}"

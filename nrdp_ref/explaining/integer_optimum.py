@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -11,8 +11,9 @@ from nrdp_ref.certificate import Optimal, Vector
 from nrdp_ref.explaining.explanation import Explanation, relaxation_in_words, relaxation_json
 from nrdp_ref.explaining.sensitivity import Sensitivity, sensitivity, tight_bounds
 from nrdp_ref.limits import Clock
+from nrdp_ref.presentation.screen import paragraph, table, unbroken
 from nrdp_ref.presentation.text import printable
-from nrdp_ref.presentation.wording import exact_by_name, exact_or_none, number, number_with_decimal, table
+from nrdp_ref.presentation.wording import exact_by_name, exact_or_none, number, number_with_decimal
 from nrdp_ref.problem import Problem
 from nrdp_ref.rationals import ZERO
 from nrdp_ref.result import Result
@@ -30,29 +31,30 @@ class IntegerOptimum(Explanation):
     fixed: Sensitivity | None
     """Of the problem with its integer columns fixed at the optimum. `None` if it has no other columns."""
 
-    def to_json(self) -> dict[str, Any]:
-        return super().to_json() | {
+    def _json(self) -> dict[str, Any]:
+        return super()._json() | {
             "objective": exact_or_none(self.result.objective),
             "x": exact_by_name(self.result.values or {}),
             "relaxation": relaxation_json(self.relaxation),
             "fixed": self.fixed and self.fixed.to_json(),
         }
 
-    def __str__(self) -> str:
+    def _lines(self) -> Iterator[str]:
         objective, x = self.result.objective or ZERO, list((self.result.values or {}).items())
         cost = number_with_decimal(abs(objective - (self.relaxation.objective or ZERO)))
-        lines = [
-            f"Optimal, with objective {number_with_decimal(objective)}.",
-            f"Its relaxation {relaxation_in_words(self.relaxation)}, so integrality costs {cost}.",
-            "",
-        ]
-        whole = [(printable(x[j][0]), number(x[j][1])) for j in self.result.problem.integers if x[j][1]]
-        lines += table([("integer column", "value"), *whole]) if whole else ["Every integer column is 0."]
+        yield from paragraph(f"Optimal, with objective {number_with_decimal(objective)}.")
+        yield from paragraph(
+            f"Its relaxation {relaxation_in_words(self.relaxation)}, so integrality costs {cost}."
+        )
+        values = map(x.__getitem__, self.result.problem.integers)
+        whole = [(unbroken(printable(name)), number(value)) for name, value in values if value]
+        yield ""
+        yield from table([("integer column", "value"), *whole]) if whole else ["Every integer column is 0."]
+        if self.rows and self.fixed is None:
+            yield from ("", *table([("binding row",), *((unbroken(printable(name)),) for name in self.rows)]))
+        yield from ("", *paragraph(_NO_PRICES))
         if self.fixed is not None:
-            return "\n".join([*lines, "", f"{_NO_PRICES} {_FIXED}", *str(self.fixed).split("\n")[1:]])
-        if self.rows:
-            lines += ["", *table([("binding row",), *((printable(name),) for name in self.rows)])]
-        return "\n".join([*lines, "", _NO_PRICES])
+            yield from (*paragraph(_FIXED), *self.fixed._prices_and_ranges())
 
 
 def integer_optimum(

@@ -2,25 +2,33 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 from nrdp_ref import algebra
 from nrdp_ref.certificate import Optimal, Vector
 from nrdp_ref.explaining.explanation import Explanation
+from nrdp_ref.explaining.phrases import brief
 from nrdp_ref.explaining.ranging import Range, cost_range, rhs_ranges
 from nrdp_ref.limits import Clock, OutOfTime
+from nrdp_ref.presentation.screen import fits, paragraph, table, unbroken
 from nrdp_ref.presentation.text import printable
-from nrdp_ref.presentation.wording import exact_by_name, exact_or_none, number, number_with_decimal, table
+from nrdp_ref.presentation.wording import exact_by_name, exact_or_none, number, number_with_decimal
 from nrdp_ref.problem import Problem
 from nrdp_ref.rationals import ZERO, BoundKind
 from nrdp_ref.result import Result
 from nrdp_ref.simplex.vertex import Vertex
 
 _RELATIONS = {"lower": ">= ", "upper": "<= ", "both": "= ", "cost": ""}
+_RANGES = "The basis stays optimal while any one right-hand side or cost is in its range:"
+_DEGENERATE = (
+    "The optimum is degenerate, so other prices may be optimal too. A price is the slope of the objective "
+    "only where its row's range leaves room to move."
+)
 _BOUND_KINDS: tuple[BoundKind, ...] = ("lower", "upper")
 
 
@@ -29,7 +37,7 @@ class Sensitivity(Explanation):
     """Within each range, with all other data unchanged, the result's basis stays optimal."""
 
     shadow_prices: dict[str, Fraction]
-    """The slope of the optimum in the right-hand side of each binding row."""
+    """The dual of each binding row: the optimum's slope in its right-hand side, within that side's range."""
     activities: dict[str, Fraction]
     reduced_costs: dict[str, Fraction]
     side_ranges: tuple[Range, ...]
@@ -37,8 +45,8 @@ class Sensitivity(Explanation):
     complete: bool
     """False if the time limit came before the last of the ranges that were asked for."""
 
-    def to_json(self) -> dict[str, Any]:
-        return super().to_json() | {
+    def _json(self) -> dict[str, Any]:
+        return super()._json() | {
             "objective": exact_or_none(self.result.objective),
             "x": exact_by_name(self.result.values or {}),
             "shadow_prices": exact_by_name(self.shadow_prices),
@@ -48,31 +56,31 @@ class Sensitivity(Explanation):
             "complete": self.complete,
         }
 
-    def __str__(self) -> str:
-        lines = [f"Optimal, with objective {number_with_decimal(self.result.objective or ZERO)}."]
+    def _lines(self) -> Iterator[str]:
+        yield from paragraph(f"Optimal, with objective {number_with_decimal(self.result.objective or ZERO)}.")
+        yield from self._prices_and_ranges()
+
+    def _prices_and_ranges(self) -> Iterator[str]:
         if self.shadow_prices:
             prices = [
-                (printable(name), number(self.activities[name]), number(price))
+                (unbroken(printable(name)), number(self.activities[name]), number(price))
                 for name, price in self.shadow_prices.items()
             ]
-            lines += ["", *table([("binding row", "activity", "shadow price"), *prices])]
+            yield from ("", *table([("binding row", "activity", "shadow price"), *prices]))
+            # A vertex needs as many tight constraints as there are columns.
+            if len(self.rows) + len(dict(self.bounds)) > len(self.result.problem.columns):
+                yield from ("", *paragraph(_DEGENERATE))
         if self.side_ranges or self.cost_ranges:
-            lines += [
-                "",
-                "The basis stays optimal while any one right-hand side or cost moves within its range:",
-            ]
+            yield from ("", *paragraph(_RANGES))
         if self.side_ranges:
-            by_row = [_range_row(found, self.activities[found.name]) for found in self.side_ranges]
-            lines += ["", *table([("row", "activity", "bound", "from", "to"), *by_row])]
+            by_row = [(found, self.activities[found.name]) for found in self.side_ranges]
+            yield from ("", *_range_table(("row", "activity", "bound"), by_row))
         if self.cost_ranges:
             x = self.result.values or {}
-            costs = [
-                _range_row(found, x[found.name], self.reduced_costs[found.name]) for found in self.cost_ranges
-            ]
-            lines += ["", *table([("column", "value", "reduced cost", "cost", "from", "to"), *costs])]
+            costs = [(found, x[found.name], self.reduced_costs[found.name]) for found in self.cost_ranges]
+            yield from ("", *_range_table(("column", "value", "reduced cost", "cost"), costs))
         if not self.complete:
-            lines += ["", "The time limit was reached before the other ranges were found."]
-        return "\n".join(lines)
+            yield from ("", *paragraph("The time limit was reached before the other ranges were found."))
 
 
 def sensitivity(result: Result, proof: Optimal, names: Collection[str] | None, clock: Clock) -> Sensitivity:
@@ -133,7 +141,20 @@ def _range_json(found: Range) -> dict[str, str | None]:
     return {"name": found.name, "of": found.of, "value": exact_or_none(found.value), **ends}
 
 
-def _range_row(found: Range, *figures: Fraction) -> tuple[str, ...]:
-    low = "-inf" if found.low is None else number(found.low)
-    high = "+inf" if found.high is None else number(found.high)
-    return printable(found.name), *map(number, figures), _RELATIONS[found.of] + number(found.value), low, high
+def _range_table(headings: Sequence[str], entries: Sequence[Sequence[Any]]) -> list[str]:
+    """Each entry is a range and the figures before it. They get as many digits as there is room for."""
+    for shown in (number, brief, partial(brief, digits=3)):
+        rows = [(*headings, "from", "to")]
+        for (name, of, value, low, high), *figures in entries:
+            ends = "-inf" if low is None else shown(low), "+inf" if high is None else shown(high)
+            rows.append(
+                (
+                    unbroken(printable(name)),
+                    *map(shown, figures),
+                    unbroken(_RELATIONS[of] + shown(value)),
+                    *ends,
+                )
+            )
+        if fits(rows):
+            break
+    return table(rows)

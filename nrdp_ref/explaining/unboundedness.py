@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -9,8 +10,9 @@ from typing import Any
 from nrdp_ref.algebra import cost_terms
 from nrdp_ref.certificate import Unbounded
 from nrdp_ref.explaining.explanation import Explanation
+from nrdp_ref.presentation.screen import paragraph, table, unbroken
 from nrdp_ref.presentation.text import printable
-from nrdp_ref.presentation.wording import exact_by_name, number, table
+from nrdp_ref.presentation.wording import exact_by_name, number
 from nrdp_ref.rationals import format_fraction
 from nrdp_ref.rationals.long import common_unit, quotient
 from nrdp_ref.result import Result
@@ -28,31 +30,25 @@ class UnboundedRay(Explanation):
     slope: Fraction
     """The change of the objective for each step."""
 
-    def to_json(self) -> dict[str, Any]:
-        return super().to_json() | {
+    def _json(self) -> dict[str, Any]:
+        return super()._json() | {
             "x": exact_by_name(self.result.values or {}),
             "ray": exact_by_name(self.ray),
             "slope": format_fraction(self.slope),
         }
 
-    def __str__(self) -> str:
+    def _lines(self) -> Iterator[str]:
         start = self.result.values or {}
         rows = [
-            (printable(name), number(start[name]), number(rate), "+inf" if rate > 0 else "-inf")
+            (unbroken(printable(name)), number(start[name]), number(rate), "+inf" if rate > 0 else "-inf")
             for name, rate in self.ray.items()
         ]
         change = f"{'rises' if self.slope > 0 else 'falls'} by {number(abs(self.slope))}"
-        whole = "\nThe integer variables are whole at the start, and after each step."
-        return "\n".join(
-            [
-                "Unbounded. From a feasible point, these variables can move together without limit:",
-                "",
-                *table([("variable", "starts at", "each step", "towards"), *rows]),
-                "",
-                f"No row or bound ever stops them, and with each step the objective {change}."
-                + (whole if self.result.problem.integers else ""),
-            ]
-        )
+        yield from paragraph("Unbounded. From a feasible point, these variables can move without limit:")
+        yield from ("", *table([("variable", "starts at", "each step", "towards"), *rows]), "")
+        yield from paragraph(f"No row or bound ever stops them, and with each step the objective {change}.")
+        if self.result.problem.integers:
+            yield from paragraph("The integer variables are whole at the start, and after each step.")
 
 
 def unbounded_ray(result: Result, proof: Unbounded) -> UnboundedRay:

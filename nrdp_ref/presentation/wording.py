@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
-from nrdp_ref.presentation.text import printable
 from nrdp_ref.rationals import format_decimal, format_fraction
 
 
@@ -33,15 +32,6 @@ def exact_or_none(value: Fraction | None) -> str | None:
 
 def exact_by_name(values: Mapping[str, Fraction]) -> dict[str, str]:
     return {name: format_fraction(value) for name, value in values.items()}
-
-
-def expression(terms: Sequence[tuple[str, Fraction]]) -> str:
-    """Such as `x - 2 y`."""
-    parts = []
-    for name, coefficient in terms:
-        factor = "" if abs(coefficient) == 1 else f"{number(abs(coefficient), 6)} "
-        parts += ["-" if coefficient < 0 else "+", factor + printable(name)]
-    return (parts[0].strip("+") + " ".join(parts[1:])) if parts else "0"
 
 
 def table(rows: Sequence[Sequence[str]], max_width: int = 48) -> list[str]:

@@ -92,7 +92,7 @@ def test_random_subsystems_are_irreducible():
 def test_the_smallest_subsystems(problem, rows, bounds):
     explanation = explain(problem)
     assert (explanation.rows, explanation.bounds) == (rows, bounds)
-    assert str(explanation).splitlines()[-3].split() == ["sum", "0", ">=", "1"]
+    assert ["sum", "0", ">=", "1"] in map(str.split, str(explanation).splitlines())
     assert_irreducible(problem)
 
 
@@ -117,15 +117,34 @@ def test_the_sum_can_be_followed():
         "idle": ({"x": 1, "z": 1}, "<=", 9),
         "stock": ({"x": "0.5", "y": 1}, "<=", 1),
     }
-    assert [line.split() for line in str(explain(named({}, rows))).splitlines()[3:7]] == [
-        line.split()
-        for line in [
-            "row demand  x + y >= 4      1   x + y >= 4",
-            "row stock   0.5 x + y <= 1  -2  -x - 2 y >= -2",
-            "bound       y >= 0          1   y >= 0",
-            "sum                             0 >= 2",
-        ]
+    assert str(explain(named({}, rows))).splitlines()[3:8] == [
+        "              constraint      times  gives               move to",
+        "  row demand  x + y >= 4      0.5    0.5 x + 0.5 y >= 2  2",
+        "  row stock   0.5 x + y <= 1  -1     -0.5 x - y >= -1    2",
+        "  bound       y >= 0          0.5    0.5 y >= 0          -2",
+        "  sum                                0 >= 1",
     ]
+
+
+def test_each_move_alone_just_ends_the_conflict():
+    for problem in random_problems(200, "infeasible"):
+        explanation = explain(problem)
+        for member in explanation.to_json()["multipliers"]:
+            field, side, enough = member["kind"] + "s", member["side"], F(member["move_to"])
+            for value, status in [
+                (enough, "optimal"),
+                (enough + BEYOND * (1 if side == "lower" else -1), "infeasible"),
+            ]:
+                parts = list(getattr(explanation.subsystem, field))
+                (k,) = (k for k, part in enumerate(parts) if part.name == member["name"])
+                parts[k] = parts[k]._replace(**{side: value})
+                assert solve(replace(explanation.subsystem, **{field: parts})).status == status
+
+
+def test_a_degenerate_optimum_is_said_to_be_so():
+    rows = {"a": ({"x": 1}, "<=", 1), "b": ({"x": 2}, "<=", 2)}
+    assert "degenerate" in str(explain(named({"x": 1}, rows, maximize=True)))
+    assert "degenerate" not in str(explain(MAX))
 
 
 def test_the_variables_that_run_away_are_named():

@@ -1,0 +1,66 @@
+"""Sentences and tables that fit the terminal, or 80 columns where there is none. No word is ever cut."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import zip_longest
+from shutil import get_terminal_size
+from textwrap import wrap
+
+Rows = Sequence[Sequence[str]]
+
+_GAP = "  "
+# `printable` escapes this in a user's text, so it only ever stands where we put it.
+_NO_BREAK = "\N{NO-BREAK SPACE}"
+
+
+def unbroken(*words: str) -> str:
+    """Words that stay on one line."""
+    return " ".join(words).replace(" ", _NO_BREAK)
+
+
+def paragraph(text: str, indent: str = "") -> list[str]:
+    """Later lines of an indented paragraph are indented twice."""
+    return _wrapped(text, get_terminal_size().columns, indent)
+
+
+def fits(rows: Rows) -> bool:
+    return _excess(_widths(rows)) <= 0
+
+
+def room_beside(rows: Rows) -> int:
+    """The width that is left for one more column."""
+    return max(0, -_excess([*_widths(rows), 0]))
+
+
+def table(rows: Rows) -> list[str]:
+    """Indented and aligned. Where that is too wide, the cells of the widest columns take several lines."""
+    widths = _widths(rows)
+    least = _widths([[max(cell.split(" "), key=len) for cell in row] for row in rows])
+    while _excess(widths) > 0 and (loose := [k for k, width in enumerate(widths) if width > least[k]]):
+        widths[max(loose, key=widths.__getitem__)] -= 1
+    return [
+        "".join(_GAP + part.ljust(width) for part, width in zip(line, widths, strict=True)).rstrip()
+        for row in rows
+        for line in zip_longest(*map(_wrapped, row, widths), fillvalue="")
+    ]
+
+
+def _widths(rows: Rows) -> list[int]:
+    return [max(1, *map(len, column)) for column in zip(*rows, strict=True)]
+
+
+def _excess(widths: Sequence[int]) -> int:
+    return sum(widths) + len(_GAP) * len(widths) - get_terminal_size().columns
+
+
+def _wrapped(text: str, width: int, indent: str = "") -> list[str]:
+    lines = wrap(
+        text,
+        width,
+        initial_indent=indent,
+        subsequent_indent=2 * indent,
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
+    return [line.replace(_NO_BREAK, " ") for line in lines]
