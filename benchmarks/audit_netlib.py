@@ -9,7 +9,6 @@ Solution files that are already in the work folder are used again.
 from __future__ import annotations
 
 import argparse
-import gzip
 import subprocess
 import sys
 import time
@@ -22,6 +21,7 @@ from nrdp_ref.auditing import AuditReport, audit
 from nrdp_ref.errors import InputError, InputWarning
 from nrdp_ref.formats.models import read
 from nrdp_ref.formats.solutions import read_solution
+from nrdp_ref.formats.text import read_text
 from nrdp_ref.rationals import format_decimal
 
 _HIGHS = (
@@ -42,7 +42,7 @@ def solution_file(solver: str, model: Path, work: Path, seconds: float) -> Path:
     stem = f"{model.parent.name}-{model.name.partition('.')[0]}"
     plain, solution = work / f"{stem}.mps", work / f"{stem}.{solver}.sol"
     if not solution.exists():
-        plain.write_bytes(gzip.decompress(model.read_bytes()))
+        plain.write_text(read_text(model), encoding="utf-8")
         command = [word.format(model=plain, solution=solution) for word in COMMANDS[solver]]
         with suppress(subprocess.TimeoutExpired):
             subprocess.run(command, capture_output=True, timeout=seconds, check=False)
@@ -66,7 +66,7 @@ def worst(report: AuditReport) -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("netlib", type=Path, help="a folder that holds */NAME.mps.gz")
+    parser.add_argument("netlib", type=Path, help="a folder that holds */NAME.mps, compressed or not")
     parser.add_argument("--work", type=Path, required=True, help="a folder for the solution files")
     parser.add_argument("--only", nargs="+", metavar="NAME", help="audit just these problems")
     parser.add_argument("--solver-seconds", type=float, default=120, help="the limit for each other solver")
@@ -77,7 +77,7 @@ def main() -> None:
 
     tally: Counter[tuple[str, str]] = Counter()
     print("problem\tsolver\toutcome\tcpu_seconds\tworst_relative\tworst_finding")
-    for model in sorted(arguments.netlib.glob("*/*.mps.gz"), key=lambda path: path.stat().st_size):
+    for model in sorted(arguments.netlib.glob("*/*.mps*"), key=lambda path: path.stat().st_size):
         name = model.name.partition(".")[0]
         if arguments.only and name not in arguments.only:
             continue

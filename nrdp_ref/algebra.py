@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 
 from nrdp_ref.problem import Column, Problem, Row
-from nrdp_ref.rationals import ZERO
+from nrdp_ref.rationals import ONE, ZERO
 from nrdp_ref.rationals.long import fraction, lcm
 
 Constraint = Row | Column
@@ -94,6 +94,14 @@ def reduced_costs_and_terms(
 
 def reduced_costs(problem: Problem, y: Sequence[Fraction], *, with_costs: bool = True) -> list[Fraction]:
     return [cost for cost, _ in reduced_costs_and_terms(problem, y, with_costs=with_costs)]
+
+
+def farkas_terms(problem: Problem, y: Sequence[Fraction]) -> list[tuple[Constraint, Fraction]]:
+    """The nonzero multipliers in a proof of infeasibility, rows first. Inconsistent bounds have 1 and −1."""
+    if inconsistent := first_inconsistent(problem):
+        return [(inconsistent, ONE), (inconsistent, -ONE)]
+    multipliers = [*y, *reduced_costs(problem, y, with_costs=False)]
+    return [pair for pair in zip(constraints_of(problem), multipliers, strict=True) if pair[1]]
 
 
 def _products(

@@ -85,7 +85,7 @@ def check(problem: Problem, certificate: Certificate) -> CheckReport:
     kinds = [kind for kind in _KINDS if isinstance(certificate, kind)]
     status = getattr(certificate, "status", None)
     if not isinstance(problem, Problem) or [kind.status for kind in kinds] != [status]:
-        raise InputError("check takes a Problem and an Optimal, Infeasible or Unbounded certificate")
+        raise InputError("check takes a Problem and then a certificate, such as a result's `certificate`")
     problem, certificate = _snapshot(Problem, problem), _snapshot(kinds.pop(), certificate)
     for place in _malformed(problem):
         raise InputError(f"the problem is malformed in {place}; build it with Problem(...)")

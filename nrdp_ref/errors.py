@@ -12,6 +12,9 @@ def _located(cause: str, source: str | None, line: int | None) -> str:
     return f"{place}: {cause}" if place else cause
 
 
+PLEASE_REPORT = "this is a fault in nrdp-ref, please report it with the model"
+
+
 class InputError(ValueError):
     """A problem, file or argument that cannot be used. The message names the place and the cause."""
 
@@ -34,6 +37,9 @@ class InputWarning(UserWarning):
 
 class CertificateError(RuntimeError):
     """The checker rejected the solver's own answer. This is always a fault in nrdp-ref."""
+
+    def __str__(self) -> str:
+        return f"{super().__str__()}; {PLEASE_REPORT}"
 
 
 def missing_extra(package: str, extra: str) -> ImportError:

@@ -134,7 +134,10 @@ class Problem:
 
         def number_of(name: object, place: str) -> int:
             if not isinstance(name, str) or name not in numbers:
-                raise InputError(f"{place}: {quote(name)} is in neither the objective nor a row")
+                raise InputError(
+                    f"{place}: {quote(name)} is in neither the objective nor a row; "
+                    "correct the name, or give it a cost of 0"
+                )
             return numbers[name]
 
         costs = dict(numbered(objective, "objective"))

@@ -89,7 +89,7 @@ class Result:
 
     @property
     def duals(self) -> dict[str, Fraction] | None:
-        """The slope of a linear program's optimum in each row's active bound, by row name, or `None`."""
+        """The dual value of each row at a linear program's optimum, by row name, or `None`."""
         if not isinstance(self.certificate, Optimal):
             return None
         return _by_name(self.problem.rows, self.certificate.y)

@@ -199,7 +199,10 @@ def _transformed(problem: Problem, back: Callable[[LinearCertificate], Certifica
                 "a transform takes back an Optimal, Infeasible or Unbounded certificate, not a tree"
             )
         if not (report := check(problem, certificate)):
-            raise InputError(f"the certificate does not hold for the transformed problem:\n{report}")
+            raise InputError(
+                "the certificate does not hold for the transformed problem; "
+                f"pass one from solving that:\n{report}"
+            )
         return back(certificate)
 
     return Transformed(problem, checked_back)

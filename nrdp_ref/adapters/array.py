@@ -194,4 +194,7 @@ def _is_matrix(value: Any) -> bool:
 
 
 def _mismatch(ours: Sequence[Any], theirs: Sequence[Any]) -> InputError:
-    return InputError(f"a vector of {len(ours)} entries cannot be combined with one of {len(theirs)}")
+    return InputError(
+        f"a vector of {len(ours)} entries cannot be combined with one of {len(theirs)}; "
+        "give both the same length"
+    )

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
-from math import inf
 from typing import Any
 
 from nrdp_ref.certificate import Optimal, Vector
@@ -65,10 +64,3 @@ def distinct(names: Iterable[str]) -> list[str]:
     # Each name goes on from its last number, so that many repeats take linear time.
     candidates: dict[str, Iterator[str]] = {}
     return [fresh_name(candidates.setdefault(name, numbered(name, "#", 2)), taken) for name in names]
-
-
-def nearest_float(value: Fraction) -> float:
-    try:
-        return float(value)
-    except OverflowError:
-        return inf if value > 0 else -inf

@@ -12,7 +12,6 @@ from nrdp_ref.adapters.exchange import (
     best_point,
     distinct,
     ending,
-    nearest_float,
     optimal_duals,
     outcome_of,
     proved_bound,
@@ -23,6 +22,7 @@ from nrdp_ref.errors import InputError, missing_extra
 from nrdp_ref.problem import Column, Problem, Row, relaxation
 from nrdp_ref.rationals import Floats, quote
 from nrdp_ref.rationals.arrays import bound_pair, converted
+from nrdp_ref.rationals.conversion import nearest_float
 from nrdp_ref.result import Result
 
 try:

@@ -8,8 +8,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple, NoReturn
 
-from nrdp_ref.errors import InputError
-from nrdp_ref.formats.text import extension
+from nrdp_ref.formats.text import extension, file_error
 
 _MODELS = (".mps", ".lp")
 _SOLUTIONS = (".sol", ".soln", ".solution", ".mst", ".json", ".xml", ".slx", ".bas", ".bss")
@@ -25,7 +24,7 @@ def paired_files(folder: Path, ignored: Path | None = None) -> tuple[list[Pair],
     """The pairs, and the files that are in none. A pair shares a subfolder, and hidden names do not count."""
 
     def refuse(error: OSError) -> NoReturn:
-        raise InputError(f"cannot be read: {error.strerror}", error.filename)
+        raise file_error("read", error, error.filename)
 
     pairs: list[Pair] = []
     files: list[Path] = []

@@ -111,7 +111,9 @@ def _usable_details(claim: Claim, problem: Problem) -> tuple[FileDetails, list[F
             continue
         owners = problem.rows if figure.kind in ("activity", "dual") else problem.columns
         if figure.position >= len(owners):
-            raise InputError("the claim was read for another model", details.source)
+            raise InputError(
+                "the claim was read for another model; call read_solution with this one", details.source
+            )
         if isinstance(figure.value, Fraction):
             figures.append(figure)
         else:
@@ -157,7 +159,9 @@ def _by_position(given: Any, owners: Sequence[Row | Column], part: str) -> list[
         known = {owner.name for owner in owners}
         for name in given:
             if name not in known:
-                raise InputError(f"{part}: the model has no {kind} {quote(name)}")
+                raise InputError(
+                    f"{part}: the model has no {kind} {quote(name)}; use its own names, or a list"
+                )
         return [given.get(owner.name, 0) for owner in owners]
     if (
         isinstance(given, str | bytes | Set)
@@ -167,7 +171,10 @@ def _by_position(given: Any, owners: Sequence[Row | Column], part: str) -> list[
         raise InputError(f"{part}: expected a list, an array or a dict keyed by name, not {quote(given)}")
     items = list(given)
     if len(items) != len(owners):
-        raise InputError(f"{part} has {len(items)} entries, but the model has {len(owners)} {kind}s")
+        raise InputError(
+            f"{part} has {len(items)} entries, but the model has {len(owners)} {kind}s; "
+            "give one for each, or a dict by name"
+        )
     return items
 
 
@@ -188,4 +195,7 @@ def _require_fitting(basis: Basis, problem: Problem) -> None:
     variables = range(len(problem.columns) + len(problem.rows))
     for variable in (*basis.basic, *basis.at_upper):
         if variable not in variables:
-            raise InputError(f"basis: the model has no variable {quote(variable)}; it has {len(variables)}")
+            raise InputError(
+                f"basis: the model has no variable {quote(variable)}; "
+                f"number the columns and then the rows, from 0 to {len(variables) - 1}"
+            )

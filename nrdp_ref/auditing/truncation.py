@@ -43,4 +43,4 @@ def refuse_if_cut_short(listing: OpenEnded, claim: Statement, problem: Problem, 
     lost = [name for j, (name, value) in values if j in unlisted and abs(value) > DEFAULT_TOLERANCE]
     if lost and has_the_objective(claim, whole):
         cause = f"the file is truncated: it starts as an optimum, but ends before column {quote(lost[0])}"
-        raise InputError(cause, listing.source)
+        raise InputError(f"{cause}; have the solver write it again", listing.source)

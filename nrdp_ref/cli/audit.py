@@ -82,7 +82,9 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _run_on_one_pair(arguments: argparse.Namespace) -> int:
     if arguments.model == arguments.solution == "-":
-        raise InputError("the model and the solution cannot both come from standard input")
+        raise InputError(
+            "the model and the solution cannot both come from standard input; name a file for one"
+        )
     if arguments.junit and os.path.realpath(arguments.junit) == os.path.realpath(arguments.solution):
         raise InputError("this would overwrite the solution; choose another name", arguments.junit)
     names, started = (arguments.model, arguments.solution), time.monotonic()

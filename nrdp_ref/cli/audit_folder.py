@@ -34,7 +34,10 @@ def run_on_folder(arguments: argparse.Namespace) -> int:
     folder = Path(arguments.model)
     pairs, others = paired_files(folder, _earlier_report(arguments.junit))
     if not pairs:
-        raise InputError("there is no model with a solution here, such as a.mps with a.sol", arguments.model)
+        raise InputError(
+            "there is no model with a solution here, such as a.mps with a.sol; give each pair one name",
+            arguments.model,
+        )
     if arguments.junit and Path(arguments.junit).resolve() in {
         path.resolve() for pair in pairs for path in pair
     }:

@@ -31,7 +31,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     if arguments.model == arguments.certificate == "-":
-        raise InputError("the model and the certificate cannot both come from standard input")
+        raise InputError(
+            "the model and the certificate cannot both come from standard input; name a file for one"
+        )
     problem = read_model(arguments)
     certificate = read_certificate(arguments.certificate, problem)
     report = check(problem, certificate)

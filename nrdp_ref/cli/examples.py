@@ -57,7 +57,7 @@ def recipe_of(arguments: argparse.Namespace, *, integer: bool = False) -> Recipe
     least = arguments.min_size
     most = arguments.size or max(INTEGER_SIZE if integer else arguments.default_size, least)
     if least > most:
-        raise InputError(f"--min-size {least} is more than --size {most}")
+        raise InputError(f"--min-size {least} is more than --size {most}; lower the one or raise the other")
     return Recipe(
         status=arguments.status,
         form=chosen_form(arguments.form, arguments.canonical),

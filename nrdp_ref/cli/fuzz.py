@@ -135,7 +135,7 @@ def _require_folder(folder: Path) -> None:
     """Refuse before any work. The folder is made only when there is something to save."""
     nearest = next(path for path in (folder, *folder.absolute().parents) if os.path.lexists(path))
     if not nearest.is_dir() or not os.access(nearest, os.W_OK | os.X_OK):
-        raise InputError(f"{nearest} is not a folder that can be written to", "--out")
+        raise InputError(f"{nearest} is not a folder that can be written to; name another", "--out")
 
 
 def _warn(report: Report, arguments: argparse.Namespace) -> None:

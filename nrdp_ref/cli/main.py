@@ -28,7 +28,7 @@ from typing import NoReturn
 
 from nrdp_ref import __version__, guess
 from nrdp_ref.cli.terminal import Exit, complain
-from nrdp_ref.errors import CertificateError, InputError, InputWarning
+from nrdp_ref.errors import PLEASE_REPORT, CertificateError, InputError, InputWarning
 from nrdp_ref.limits import Overtime
 from nrdp_ref.result import LimitReached
 
@@ -83,7 +83,7 @@ def _reporting_errors(work: Callable[[], int]) -> int:
         complain(str(error))
         return Exit.LIMIT
     except MemoryError:
-        complain("error: out of memory")
+        complain("error: out of memory; allow more, or try a smaller model")
         return Exit.LIMIT
     except (InputError, ImportError) as error:
         complain(f"error: {error}")
@@ -148,11 +148,11 @@ class _Parser(argparse.ArgumentParser):
 def _report_fault(error: Exception) -> int:
     import traceback
 
-    if not isinstance(error, CertificateError):
+    is_ours = isinstance(error, CertificateError)
+    if not is_ours:
         traceback.print_exception(error)
-    complain(
-        f"internal error: {error}; this is a fault in nrdp {__version__}, please report it with the model"
-    )
+    advice = "" if is_ours else f"; {PLEASE_REPORT}"
+    complain(f"internal error: {error}{advice} and the version, {__version__}")
     return Exit.FAULT
 
 

@@ -78,11 +78,11 @@ def require_destinations(model: str, *destinations: str | None) -> None:
             continue
         path = os.path.realpath(destination)
         if os.path.isdir(path):
-            raise InputError("cannot be written: it is a folder", destination or "''")
+            raise InputError("cannot be written: it is a folder; name a file in it", destination or "''")
         if os.path.exists(destination) and not os.path.isfile(destination):
             continue
         if not os.path.isdir(os.path.dirname(path)):
-            raise InputError("cannot be written: its folder does not exist", destination)
+            raise InputError("cannot be written: its folder does not exist; make that first", destination)
         if path in taken:
             raise InputError(f"this would overwrite {taken[path]}; choose another name", destination)
         taken[path] = "another output"

@@ -6,13 +6,13 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import Any
 
-from nrdp_ref.algebra import constraints_of, first_inconsistent, reduced_costs, selected_bound
+from nrdp_ref.algebra import farkas_terms, first_inconsistent, selected_bound
 from nrdp_ref.certificate import Certificate, Infeasible, IntegerInfeasible, IntegerOptimal, Optimal, Vector
 from nrdp_ref.cli.terminal import exact, nonzeros
 from nrdp_ref.presentation.text import counted
 from nrdp_ref.presentation.wording import exact_by_name, exact_or_none
 from nrdp_ref.problem import Column, Problem, Row
-from nrdp_ref.rationals import ONE, ZERO, format_decimal
+from nrdp_ref.rationals import ZERO, format_decimal
 from nrdp_ref.result import LimitReached, Pivot, Result
 
 # How far floating-point solvers let a bound be missed.
@@ -92,12 +92,7 @@ def limit_lines(limit: LimitReached, digits: int) -> Iterator[str]:
 
 def _narrow_miss(problem: Problem, y: Vector) -> Fraction | None:
     """The contradiction at a largest multiplier of 1, if a usual tolerance on its bounds removes it."""
-    terms: list[tuple[Fraction, Fraction | None]]
-    if inconsistent := first_inconsistent(problem):
-        terms = [(ONE, inconsistent.lower), (-ONE, inconsistent.upper)]
-    else:
-        pairs = zip(constraints_of(problem), [*y, *reduced_costs(problem, y, with_costs=False)], strict=True)
-        terms = [(weight, selected_bound(constraint, weight)) for constraint, weight in pairs if weight]
+    terms = [(weight, selected_bound(constraint, weight)) for constraint, weight in farkas_terms(problem, y)]
     contradiction = sum(weight * (bound or ZERO) for weight, bound in terms)
     relief = sum(abs(weight) * max(_ABSOLUTE, _RELATIVE * abs(bound or ZERO)) for weight, bound in terms)
     return contradiction / max(abs(weight) for weight, _ in terms) if contradiction <= relief else None

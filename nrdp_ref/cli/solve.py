@@ -157,7 +157,7 @@ def _solve(problem: Problem, arguments: argparse.Namespace, **options: Any) -> t
 
 def _require_separate_streams(arguments: argparse.Namespace) -> None:
     if arguments.model == arguments.resume == "-":
-        raise InputError("the model and the basis cannot both come from standard input")
+        raise InputError("the model and the basis cannot both come from standard input; name a file for one")
     printers = [
         arguments.json,
         arguments.steps_format,
@@ -166,7 +166,8 @@ def _require_separate_streams(arguments: argparse.Namespace) -> None:
     ]
     if sum(map(bool, printers)) > 1:
         raise InputError(
-            "only one of --json, --steps, --certificate - and --save-basis - can use standard output"
+            "only one of --json, --steps, --certificate - and --save-basis - can use standard output; "
+            "drop the others, or name files"
         )
 
 

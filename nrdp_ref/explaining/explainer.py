@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable
 from dataclasses import replace
 from difflib import get_close_matches
+from fnmatch import fnmatchcase
 
 from nrdp_ref.algebra import constraints_of
 from nrdp_ref.certificate import IntegerOptimal, Optimal, Unbounded
@@ -65,8 +65,10 @@ def _named(problem: Problem, given: Iterable[str], option: str) -> set[str]:
     for name in given:
         if not isinstance(name, str):
             raise InputError(f"{option}: expected the name of a row or a column, not {quote(name)}")
-        pattern = re.compile(".*".join(map(re.escape, re.split(r"\*+", name))), re.DOTALL)
-        if not (matches := [name] if name in known else list(filter(pattern.fullmatch, known))):
+        pattern = name.replace("[", "[[]").replace("?", "[?]")
+        if not (
+            matches := [name] if name in known else [each for each in known if fnmatchcase(each, pattern)]
+        ):
             near = get_close_matches(name, known, 1)
             advice = f"did you mean {quote(near[0])}?" if near else "names are case-sensitive"
             raise InputError(f"{option}: the model has no row or column {quote(name)}; {advice}")

@@ -7,7 +7,11 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from nrdp_ref.algebra import Constraint, constraints_of, first_inconsistent, reduced_costs, selected_bound
+from nrdp_ref.algebra import (
+    Constraint,
+    farkas_terms,
+    selected_bound,
+)
 from nrdp_ref.certificate import Infeasible
 from nrdp_ref.checker import check
 from nrdp_ref.errors import CertificateError
@@ -136,12 +140,7 @@ def _enough(inequality: Inequality, contradiction: Fraction) -> Fraction:
 
 def infeasible_subsystem(result: Result, proof: Infeasible) -> InfeasibleSubsystem:
     problem = result.problem
-    inconsistent = first_inconsistent(problem)
-    inequalities = (
-        (Inequality(inconsistent, ONE), Inequality(inconsistent, -ONE))
-        if inconsistent
-        else _support(result, proof)
-    )
+    inequalities = _support(result, proof)
     weights = {
         constraint.name: multiplier for constraint, multiplier in inequalities if isinstance(constraint, Row)
     }
@@ -162,18 +161,13 @@ def _support(result: Result, proof: Infeasible) -> tuple[Inequality, ...]:
     Those are independent, so these multipliers are the only dependence among the inequalities. Without any
     one the rest are independent and can take any values, so the subsystem is irreducible.
     """
-    problem = result.problem
-    constraints = constraints_of(problem)
-    weights = [*proof.y, *reduced_costs(problem, proof.y, with_costs=False)]
-    by_variable = weights[len(problem.rows) :] + weights[: len(problem.rows)]
-    if sum(1 for variable in result.basis.basic if by_variable[variable]) != 1:
+    problem, terms = result.problem, farkas_terms(result.problem, proof.y)
+    variables = [*problem.columns, *problem.rows]
+    basic = {id(variables[variable]) for variable in result.basis.basic}
+    if result.route != "crossed-sides" and sum(id(constraint) in basic for constraint, _ in terms) != 1:
         raise CertificateError("the proof of infeasibility is not a row of the final tableau")
-    unit = _readable_unit([weight for weight in weights if weight])
-    return tuple(
-        Inequality(constraint, quotient(weight, unit))
-        for constraint, weight in zip(constraints, weights, strict=True)
-        if weight
-    )
+    unit = _readable_unit([weight for _, weight in terms])
+    return tuple(Inequality(constraint, quotient(weight, unit)) for constraint, weight in terms)
 
 
 def _readable_unit(weights: list[Fraction]) -> Fraction:

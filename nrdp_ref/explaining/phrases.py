@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, Context
 from fractions import Fraction
 
 from nrdp_ref.claim import decimal_exponent
@@ -12,7 +11,7 @@ from nrdp_ref.presentation.text import printable
 from nrdp_ref.presentation.wording import number
 from nrdp_ref.problem import Problem, Row
 from nrdp_ref.rationals import ZERO, format_decimal
-from nrdp_ref.rationals.formatting import rounded_in
+from nrdp_ref.rationals.formatting import to_decimal
 
 Terms = Sequence[tuple[str, Fraction]]
 
@@ -39,8 +38,7 @@ def moved_to(new: Fraction, old: Fraction, digits: int = _DIGITS) -> str:
 
 def rounded_away(new: Fraction, old: Fraction, digits: int) -> str:
     """A bound that is moved to the rounded value has moved far enough."""
-    context = Context(digits, ROUND_CEILING if new > old else ROUND_FLOOR, MIN_EMIN, MAX_EMAX)
-    return f"~{format_decimal(Fraction(rounded_in(context, new)), digits)}"
+    return f"~{format_decimal(to_decimal(new, 1 if new > old else -1, digits), digits)}"
 
 
 def terms_of(problem: Problem, row: Row) -> Terms:

@@ -45,7 +45,10 @@ def text_chunks(file: IO[Any], name: str) -> Iterator[str]:
 
 def require_size(size: int) -> None:
     if size > MAX_FILE_BYTES:
-        raise InputError(f"the content is past the limit of {MAX_FILE_BYTES:,} bytes")
+        raise InputError(
+            f"the content is past the limit of {MAX_FILE_BYTES:,} bytes; "
+            "split the model, or build it in Python"
+        )
 
 
 def _chunks(file: IO[Any]) -> Iterator[Any]:
@@ -77,7 +80,9 @@ def _decompressed(first: bytes, rest: Iterable[bytes]) -> Iterator[bytes]:
         except (InputError, MemoryError):
             raise
         except Exception as error:  # The three modules' errors share no narrower base.
-            raise InputError(f"the compressed data is truncated or damaged: {error}") from None
+            raise InputError(
+                f"the compressed data is truncated or damaged: {error}; fetch or compress the file again"
+            ) from None
 
 
 class _Decoder:
@@ -104,7 +109,9 @@ class _Decoder:
             before = self._line_ends.decode(
                 error.object[: error.start].decode(error.encoding, "replace"), True
             )
-            cause = f"the text is truncated or is not valid {str(self._declared).upper()}"
+            cause = (
+                f"the text is truncated or is not valid {str(self._declared).upper()}; save it again as UTF-8"
+            )
             raise InputError(cause, line=self._line + before.count("\n")) from None
 
     def _as_windows(self, text: str, line: int) -> str:
@@ -113,7 +120,7 @@ class _Decoder:
             0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or "\0" for byte in range(128, 256)
         }
         if "\0" in text.rstrip(END_MARKS).translate(windows):
-            raise InputError("this is not text in UTF-8, UTF-16 or Windows-1252", line=line)
+            raise InputError("this is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8", line=line)
         if not self._has_warned:
             self._has_warned = True
             cause = "bytes that are not UTF-8 are read as Windows-1252"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import os
 import stat
 import sys
@@ -9,7 +10,7 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from importlib import import_module
 from itertools import chain
-from typing import IO, Any
+from typing import IO, Any, Literal
 
 from nrdp_ref.errors import InputError
 from nrdp_ref.formats import decoding
@@ -20,6 +21,13 @@ File = str | os.PathLike[str] | IO[str] | IO[bytes]
 """A path, "-" for the standard stream, or an open file."""
 
 _COMPRESSION_BY_EXTENSION = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
+_ADVICE = {
+    errno.ENOENT: "check the path",
+    errno.ENOTDIR: "check the path",
+    errno.EISDIR: "name a file in it",
+    errno.EACCES: "check its permissions",
+    errno.ENOSPC: "free some space",
+}
 
 
 def source_name(source: File) -> str:
@@ -48,19 +56,21 @@ def read_text(source: File, padding_of: Callable[[str], Padding] = lambda part: 
     except InputError as error:
         raise InputError(error.cause, name, error.line) from None
     except (OSError, ValueError) as error:
-        raise InputError(f"cannot be read: {_reason(error)}", name) from None
+        raise file_error("read", error, name) from None
     if "\0" in text:
         line = file_line(text, text.count("\n", 0, text.index("\0")) + 1)
-        raise InputError("this is binary data, not text", name, line)
+        raise InputError(
+            "this is binary data, not text; name a text file, or one packed by gzip, bzip2 or xz", name, line
+        )
     if not text or text.isspace():
-        raise InputError("the file is empty", name, 1)
+        raise InputError("the file is empty; did the program that writes it finish?", name, 1)
     return text
 
 
 def _opened(source: File, stack: ExitStack) -> IO[Any]:
     if source == "-":
         if sys.stdin is None:
-            raise InputError("it is closed")
+            raise OSError("it is closed")
         return getattr(sys.stdin, "buffer", sys.stdin)
     if isinstance(source, str | os.PathLike):
         file = stack.enter_context(open(source, "rb"))  # noqa: SIM115
@@ -96,7 +106,7 @@ def write_text(destination: File, text: str) -> None:
         raise
     except (OSError, ValueError) as error:
         name = "standard output" if destination == "-" else source_name(destination)
-        raise InputError(f"cannot be written: {_reason(error)}", name) from None
+        raise file_error("written", error, name) from None
 
 
 def _write_open(file: IO[Any], text: str) -> None:
@@ -148,5 +158,7 @@ def _names_a_descriptor(path: str) -> bool:
     return os.path.abspath(path).startswith(("/dev/stdout", "/dev/stderr", "/dev/fd/", "/proc/self/fd/"))
 
 
-def _reason(error: Exception) -> str:
-    return getattr(error, "strerror", None) or str(error)
+def file_error(action: Literal["read", "written"], error: Exception, name: str) -> InputError:
+    """The system's own reason, and what to do about it."""
+    advice = _ADVICE.get(getattr(error, "errno", None) or 0, "name another file")
+    return InputError(f"cannot be {action}: {getattr(error, 'strerror', None) or error}; {advice}", name)

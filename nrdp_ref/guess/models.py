@@ -121,14 +121,14 @@ def slackened(model: Model) -> Model:
     """
     n = len(model.columns)
     bounds = list(zip(model.lower, model.upper, strict=True))
-    row_sides = [_open_side(low, high) or (low > 0) - (high < 0) for low, high in bounds[n:]]
+    row_sides = [open_side(low, high) or (low > 0) - (high < 0) for low, high in bounds[n:]]
     columns = []
     for j, column in enumerate(model.columns):
         dearer_side = -1 if model.costs.get(j, 0) < 0 else 1
-        part = _SLACKENING * (dearer_side if bounds[j] == (-inf, inf) else _open_side(*bounds[j]))
+        part = _SLACKENING * (dearer_side if bounds[j] == (-inf, inf) else open_side(*bounds[j]))
         columns.append({i: entry + part * row_sides[i] * abs(entry) for i, entry in column.items()})
     return model._replace(columns=columns)
 
 
-def _open_side(lower: float, upper: float) -> int:
+def open_side(lower: float, upper: float) -> int:
     return (lower > -inf) - (upper < inf)

@@ -15,7 +15,7 @@ from typing import NamedTuple, TypeVar, cast
 
 from nrdp_ref.guess import highs_library as library
 from nrdp_ref.guess.highs_library import call
-from nrdp_ref.guess.models import Model, quotient, rounded
+from nrdp_ref.guess.models import Model, open_side, quotient, rounded
 from nrdp_ref.guess.scaling import Scaling
 from nrdp_ref.limits import Clock, OutOfTime
 from nrdp_ref.result import Basis
@@ -178,6 +178,6 @@ def _tilted(model: Model) -> Model:
     """
     tilt, costs = _TILT * max(map(abs, model.costs.values()), default=0), dict(model.costs)
     for j in range(len(model.columns)):
-        if open_side := (model.lower[j] > -inf) - (model.upper[j] < inf):
-            costs[j] = costs.get(j, 0) - open_side * tilt
+        if side := open_side(model.lower[j], model.upper[j]):
+            costs[j] = costs.get(j, 0) - side * tilt
     return model._replace(costs=costs)

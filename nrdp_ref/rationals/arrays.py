@@ -47,7 +47,9 @@ def matrix_rows(
         rows = [] if matrix is None else _dense_rows(matrix, place, num_columns, floats)
     right = [] if rhs is None else vector(rhs, f"b_{suffix}", floats)
     if len(rows) != len(right):
-        raise InputError(f"{place} has {len(rows)} rows, but b_{suffix} has {len(right)} entries")
+        raise InputError(
+            f"{place} has {len(rows)} rows, but b_{suffix} has {len(right)} entries; give one for each row"
+        )
     return list(zip(rows, right, strict=True))
 
 
@@ -61,14 +63,18 @@ def _dense_rows(matrix: Any, place: str, num_columns: int, floats: Floats) -> li
     for i, row in enumerate(_items(matrix, place)):
         values = vector(row, f"{place}[{i}]", floats)
         if len(values) != num_columns:
-            raise InputError(f"{place}[{i}] has {len(values)} entries, but c has {num_columns}")
+            raise InputError(
+                f"{place}[{i}] has {len(values)} entries, but c has {num_columns}; give one for each column"
+            )
         rows.append(tuple(compress(enumerate(values), values)))
     return rows
 
 
 def _sparse_rows(matrix: Any, place: str, num_columns: int, floats: Floats) -> list[Entries]:
     if len(matrix.shape) != 2 or matrix.shape[1] != num_columns:
-        raise InputError(f"{place} has shape {matrix.shape}, but c has {num_columns} entries")
+        raise InputError(
+            f"{place} has shape {matrix.shape}, but c has {num_columns} entries; give a column for each"
+        )
     triplets = matrix.tocoo()
     rows: list[dict[int, Fraction]] = [{} for _ in range(matrix.shape[0])]
     for i, j, item in zip(
@@ -87,7 +93,10 @@ def bound_pairs(bounds: object, num_columns: int, floats: Floats) -> list[Bounds
     if len(items) == 2 and not any(map(_is_sequence, items)):
         return [bound_pair(items, floats, "bounds")] * num_columns
     if len(items) not in (1, num_columns):
-        raise InputError(f"bounds has {len(items)} pairs, but c has {num_columns} entries")
+        raise InputError(
+            f"bounds has {len(items)} pairs, but c has {num_columns} entries; "
+            "give one for each, or one for all"
+        )
     pairs = [bound_pair(pair, floats, f"bounds[{j}]") for j, pair in enumerate(items)]
     return pairs if len(pairs) == num_columns else pairs * num_columns
 
@@ -108,7 +117,10 @@ def integer_columns(integrality: object, num_columns: int) -> list[int]:
         return []
     marks = vector(integrality if _is_sequence(integrality) else [integrality], "integrality")
     if len(marks) not in (1, num_columns):
-        raise InputError(f"integrality has {len(marks)} entries, but c has {num_columns}")
+        raise InputError(
+            f"integrality has {len(marks)} entries, but c has {num_columns}; "
+            "give one for each, or one for all"
+        )
     for k, mark in enumerate(marks):
         if mark not in (0, 1):
             reason = (
@@ -124,7 +136,7 @@ def names_for(given: Iterable[str] | None, place: str, prefix: str, count: int) 
         return [f"{prefix}{k}" for k in range(1, count + 1)]
     names = _items(given, place)
     if len(names) != count:
-        raise InputError(f"{place} has {len(names)} entries, but {count} are needed")
+        raise InputError(f"{place} has {len(names)} entries, but {count} are needed; give one for each")
     for name in names:
         if not isinstance(name, str) or not name:
             raise InputError(f"{place}: a name must be a string that is not empty, not {quote(name)}")

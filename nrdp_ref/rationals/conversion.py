@@ -46,13 +46,16 @@ def to_fraction(value: Any, floats: Floats = "exact") -> Fraction:
         return _decimal_value(value) if floats == "decimal" else _binary_value(value)
     if getattr(value, "shape", None) == ():
         return to_fraction(value.item(), floats)
-    raise InputError(f"{quote(value)} is not a real number")
+    raise InputError(f"{quote(value)} is not a real number; give an int, a Fraction, a float or a string")
 
 
 def _quotient(numerator: Any, denominator: Any) -> Fraction:
     top, bottom = int(numerator), int(denominator)
     if not bottom or (top, bottom) != (numerator, denominator):
-        raise InputError(f"{quote(numerator)} over {quote(denominator)} is not a rational number")
+        raise InputError(
+            f"{quote(numerator)} over {quote(denominator)} is not a rational number; "
+            "give two whole numbers, the second not 0"
+        )
     return fraction(top, bottom)
 
 
@@ -64,13 +67,22 @@ def _decimal_value(value: Any) -> Fraction:
 
 def _binary_value(value: Any) -> Fraction:
     if value != value or value in (inf, -inf):
-        raise InputError(f"{value} is not a finite number")
+        raise InputError(f"{value} is not a finite number; only a bound may be infinite")
     if not hasattr(value, "_mpf_"):
         return _quotient(*value.as_integer_ratio())
     negative, mantissa, exponent, bits = map(int, value._mpf_)
     if mantissa and abs(exponent + bits) > 4 * MAX_EXPONENT:
-        raise InputError(f"the exponent of {quote(value)} is past the limit of {MAX_EXPONENT:,}")
+        raise InputError(
+            f"the exponent of {quote(value)} is past the limit of {MAX_EXPONENT:,}; rescale the model"
+        )
     return (-mantissa if negative else mantissa) * Fraction(2) ** exponent if mantissa else ZERO
+
+
+def nearest_float(value: Fraction | float) -> float:
+    try:
+        return float(value)
+    except OverflowError:
+        return inf if value > 0 else -inf
 
 
 def to_bound(value: Any, which: BoundKind, floats: Floats = "exact") -> Fraction | None:

@@ -2,13 +2,27 @@
 
 from __future__ import annotations
 
-from decimal import MAX_EMAX, MAX_PREC, MIN_EMIN, Context, Decimal
+from decimal import (
+    MAX_EMAX,
+    MAX_PREC,
+    MIN_EMIN,
+    ROUND_CEILING,
+    ROUND_FLOOR,
+    ROUND_HALF_EVEN,
+    Context,
+    Decimal,
+)
 from fractions import Fraction
 from functools import lru_cache
 from math import floor, log10
+from typing import Literal
 
 from nrdp_ref.rationals.long import accelerated, power_of_ten
 
+Direction = Literal[-1, 0, 1]
+"""Down, to the nearest, or up."""
+
+_MODES = {-1: ROUND_FLOOR, 0: ROUND_HALF_EVEN, 1: ROUND_CEILING}
 # The lowest value to which a program can set Python's limit on int-string conversion.
 ALWAYS_CONVERTIBLE_DIGITS = 640
 _SHORT_BITS = 3 * ALWAYS_CONVERTIBLE_DIGITS
@@ -51,6 +65,11 @@ def rounded_in(context: Context, value: Fraction) -> Decimal:
     digits, remainder = divmod(accelerated(abs(top)), bottom)
     rounding = _to_decimal(int(10 * digits + bool(remainder)) * (-1 if top < 0 else 1))
     return context.plus(rounding.scaleb(-shift - 1, _EXACT))
+
+
+def to_decimal(value: Fraction, direction: Direction, digits: int) -> Fraction:
+    context = Context(prec=digits, rounding=_MODES[direction], Emin=MIN_EMIN, Emax=MAX_EMAX)
+    return Fraction(rounded_in(context, value))
 
 
 def format_decimal(value: Fraction, digits: int = 10) -> str:

@@ -35,14 +35,16 @@ def limited_digits(allowance: int = 0) -> Iterator[None]:
 def parse_number(text: str, max_length: int = MAX_NUMBER_LENGTH) -> Fraction:
     """Read `0.1`, `-2.5D1` or `1/3` as exactly what it says."""
     if len(text) > max_length:
-        raise InputError(f"a number of {len(text):,} characters is past the limit of {max_length:,}")
+        raise InputError(
+            f"a number of {len(text):,} characters is past the limit of {max_length:,}; shorten it"
+        )
     dividend, slash, divisor = text.replace("−", "-").partition("/")
     top, bottom = _parse_decimal(dividend.strip(), text)
     if not slash:
         return fraction(top, bottom)
     divisor_top, divisor_bottom = _parse_decimal(divisor.strip(), text)
     if not divisor_top:
-        raise InputError(f"{quote(text)} divides by zero")
+        raise InputError(f"{quote(text)} divides by zero; correct its denominator")
     return fraction(top * divisor_bottom, bottom * divisor_top)
 
 
@@ -55,7 +57,9 @@ def _parse_decimal(part: str, text: str) -> tuple[int, int]:
     shift = -len(decimals)
     if exponent := exponent.lstrip("0"):
         if len(exponent) > len(str(MAX_EXPONENT)) or int(exponent) > MAX_EXPONENT:
-            raise InputError(f"the exponent of {quote(text)} is past the limit of {MAX_EXPONENT:,}")
+            raise InputError(
+                f"the exponent of {quote(text)} is past the limit of {MAX_EXPONENT:,}; rescale the model"
+            )
         shift += int(exponent_sign + exponent)
     written = whole + decimals
     if (length := max(len(written), len(written) + shift, -shift)) > ORDINARY_DIGITS:

@@ -42,7 +42,10 @@ class HalfPlane(NamedTuple):
 
 def require_two_variables(problem: Problem) -> None:
     if len(problem.columns) != 2:
-        raise InputError(f"a plot needs a model with 2 variables, and this one has {len(problem.columns):,}")
+        raise InputError(
+            f"a plot needs a model with 2 variables, and this one has {len(problem.columns):,}; "
+            "the steps can show a larger one"
+        )
 
 
 def half_planes(problem: Problem) -> Iterator[HalfPlane]:

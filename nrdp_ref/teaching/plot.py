@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from fractions import Fraction
 from io import BytesIO
-from itertools import combinations, pairwise
+from itertools import combinations
 from math import inf, isfinite
 from os.path import splitext
 
-from nrdp_ref.algebra import reduced_costs
+from nrdp_ref.algebra import farkas_terms
 from nrdp_ref.certificate import Infeasible, Unbounded
 from nrdp_ref.errors import InputError, missing_extra
-from nrdp_ref.formats.text import write_bytes
+from nrdp_ref.formats.text import file_error, write_bytes
 from nrdp_ref.presentation.text import printable
 from nrdp_ref.rationals import ZERO, abbreviate, format_decimal
 from nrdp_ref.result import Result
@@ -50,7 +50,7 @@ def save(figure: Figure, path: str) -> None:
     try:
         write_bytes(path, image.getvalue())
     except OSError as error:
-        raise InputError(f"cannot be written: {error.strerror}", path) from None
+        raise file_error("written", error, path) from None
 
 
 def draw(recording: Recording) -> Figure:
@@ -92,12 +92,10 @@ def _infeasible_subsystem(result: Result, planes: Sequence[HalfPlane]) -> list[H
     """The bounds that the proof of infeasibility uses."""
     if not isinstance(result.certificate, Infeasible):
         return []
-    if result.route == "crossed-sides":
-        pairs = [pair for pair in pairwise(planes) if pair[0].variable == pair[1].variable]
-        return [plane for lower, upper in pairs if lower.c + upper.c < 0 for plane in (lower, upper)]
-    duals = result.certificate.y
-    multipliers = [*reduced_costs(result.problem, duals, with_costs=False), *duals]
-    return [plane for plane in planes if (y := multipliers[plane.variable]) and (y < 0) == plane.is_upper]
+    problem = result.problem
+    owners = [*problem.columns, *problem.rows]
+    selected = {(id(owner), weight < 0) for owner, weight in farkas_terms(problem, result.certificate.y)}
+    return [plane for plane in planes if (id(owners[plane.variable]), plane.is_upper) in selected]
 
 
 def _label(axes: Axes, result: Result, box: Box) -> None:

@@ -8,7 +8,7 @@ from nrdp_ref.auditing import DEFAULT_TOLERANCE
 from nrdp_ref.auditing.tolerance import to_tolerances
 from nrdp_ref.claim import Claim
 from nrdp_ref.errors import InputError
-from nrdp_ref.problem import Problem
+from nrdp_ref.problem import Problem, require_problem
 from nrdp_ref.rationals import quote
 from nrdp_ref.testing.functions import Linprog, ask, linprog_form
 from nrdp_ref.testing.trial import judge
@@ -24,8 +24,7 @@ def assert_correct(
     `integrality`, and its optimum may be missed by `mip_gap`, as in `audit`.
     """
     __tracebackhide__ = True
-    if not isinstance(problem, Problem):
-        raise InputError(f"assert_correct takes a Problem first, not {quote(problem)}")
+    require_problem(problem, "assert_correct")
     allowed = to_tolerances(tolerance, None, mip_gap)
     if isinstance(answer, Claim):
         trial = judge(problem, answer, allowed)

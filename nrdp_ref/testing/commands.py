@@ -23,9 +23,10 @@ from nrdp_ref.formats.models.writing import writable_names
 from nrdp_ref.formats.solutions import read_solution
 from nrdp_ref.problem import Column, Problem, Row
 from nrdp_ref.rationals import ONE, ZERO, quote
+from nrdp_ref.rationals.formatting import Direction, to_decimal
 from nrdp_ref.testing.recipe import Form
 from nrdp_ref.testing.restating import with_sense
-from nrdp_ref.testing.rounding import Direction, as_printed, mapped, numbers_of, to_decimal, to_double
+from nrdp_ref.testing.rounding import as_printed, mapped, numbers_of, to_double
 from nrdp_ref.testing.trial import UNUSABLE_FILE, Fault
 
 # MPS readers disagree about these, so to misread or refuse one is a dialect and no bug.
@@ -33,6 +34,7 @@ SENSE, CONSTANT, FREE_ROWS = "maximisation (OBJSENSE)", "objective constants", "
 NO_ROWS, LONG_NUMBERS = "models with no rows", "numbers of over 17 digits"
 
 _LONG = Fraction(1 / 3)
+_DIGITS_OF_A_DOUBLE = 15
 
 
 def disputed_parts(problem: Problem) -> list[str]:
@@ -95,13 +97,18 @@ class Command:
         try:
             words = shlex.split(text)
         except ValueError as error:
-            raise InputError(f"{str(error).lower()} in {quote(text)}", "--command") from None
+            raise InputError(
+                f"{str(error).lower()} in {quote(text)}; quote it as for a shell", "--command"
+            ) from None
         for placeholder in ("{model}", "{solution}"):
             if not any(placeholder in word for word in words):
                 example = "glpsol --freemps {model} -w {solution}"
                 raise InputError(f"{placeholder} is missing; an example is '{example}'", "--command")
         if shutil.which(words[0]) is None:
-            raise InputError(f"there is no program {quote(words[0])} that can be run", "--command")
+            raise InputError(
+                f"there is no program {quote(words[0])} that can be run; install it, or give its path",
+                "--command",
+            )
         if operators := [word for word in words if word in ("<", ">", ">>", "|", "&&", ";")]:
             raise InputError(f"no shell is used, so {operators[0]} has no effect; use a script", "--command")
         return cls(tuple(words))
@@ -122,9 +129,9 @@ class Command:
         return problem
 
     def rounded(self, value: Fraction, direction: Direction = 0, /) -> Fraction:
-        return (to_decimal if self.in_decimals or LONG_NUMBERS in self.avoided else to_double)(
-            value, direction
-        )
+        if self.in_decimals or LONG_NUMBERS in self.avoided:
+            return to_decimal(value, direction, _DIGITS_OF_A_DOUBLE)
+        return to_double(value, direction)
 
     def load(self, folder: Path) -> Callable[[Problem], Claim | Fault]:
         return partial(self._ask, folder / "model.mps", folder / "solution.sol")
@@ -138,7 +145,11 @@ class Command:
         try:
             code = subprocess.call(words, stdin=subprocess.DEVNULL)
         except OSError as error:
-            raise InputError(f"{quote(words[0])} cannot be run: {error.strerror}", "--command") from None
+            raise InputError(
+                f"{quote(words[0])} cannot be run: {error.strerror}; "
+                "check that it is a program for this machine",
+                "--command",
+            ) from None
         answer = _answer(solution, problem)
         # Some programs also use their exit code to say that there is no optimum.
         says_no_optimum = isinstance(answer, Claim) and answer.status not in (None, "optimal")

@@ -62,4 +62,4 @@ def require_integrality(
         cause = (
             "the program cannot be given integer columns: it solves min −x with 2x ≤ 5, but not with x whole"
         )
-        raise InputError(f"{cause} ({whole.fault})", "--command")
+        raise InputError(f"{cause} ({whole.fault}); use its integer solver", "--command")

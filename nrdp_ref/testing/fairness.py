@@ -10,7 +10,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from nrdp_ref.algebra import constraints_of, reduced_costs, selected_bound, transposed
+from nrdp_ref.algebra import constraints_of, farkas_terms, selected_bound, transposed
 from nrdp_ref.certificate import Certificate, Infeasible, IntegerOptimal, TreeCertificate, Unbounded, Vector
 from nrdp_ref.problem import Problem, relaxation
 from nrdp_ref.rationals import ONE, ZERO
@@ -43,7 +43,7 @@ def is_fair(problem: Problem, truth: Certificate) -> bool:
         rates = _terms(enumerate(costs), [rate / longest for rate in truth.ray])
         return abs(sum(rates, ZERO)) * _MOST_CANCELLATION >= 1 + _magnitude(rates)
     objective = _terms(enumerate(costs), truth.x)
-    # A dual is the slope of the optimum in its row's bound, which is only as sharp as the row's terms.
+    # An error in a row's terms reaches the optimum through its dual.
     blur = sum(abs(y) * (1 + _magnitude(terms)) for y, terms in zip(truth.y, row_terms, strict=True))
     return _stands_clear(objective, blur) and all(
         _magnitude(_terms(entries, truth.y)) <= _MOST_CANCELLATION * max(ONE, abs(cost))
@@ -67,11 +67,7 @@ def _has_no_near_miss(problem: Problem, truth: TreeCertificate, width: Fraction,
 
 
 def _is_clearly_infeasible(problem: Problem, y: Vector) -> bool:
-    weights = [*y, *reduced_costs(problem, y, with_costs=False)]
-    pairs = [
-        (weight, selected_bound(constraint, weight) or ZERO)
-        for constraint, weight in zip(constraints_of(problem), weights, strict=True)
-    ]
+    pairs = [(w, selected_bound(constraint, w) or ZERO) for constraint, w in farkas_terms(problem, y)]
     contradiction = sum(weight * bound for weight, bound in pairs)
     return contradiction * _MOST_CANCELLATION >= sum(abs(w) * max(ONE, abs(bound)) for w, bound in pairs)
 

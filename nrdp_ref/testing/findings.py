@@ -76,7 +76,9 @@ def saved_findings(folder: str | os.PathLike[str]) -> list[SavedFinding]:
     try:
         paths = sorted(path for path in Path(folder).iterdir() if not path.name.startswith("."))
     except OSError as error:
-        raise InputError(f"cannot be read as a folder of findings: {error.strerror}", str(folder)) from None
+        raise InputError(
+            f"cannot be read as a folder of findings: {error.strerror}; check the path", str(folder)
+        ) from None
     models = [path for path in paths if extension(path) in MODEL_EXTENSIONS and not path.is_dir()]
     reports = {beside(model, ".txt") for model in models}
     for path in paths:
@@ -88,7 +90,11 @@ def saved_findings(folder: str | os.PathLike[str]) -> list[SavedFinding]:
 def regression_cases(folder: str | os.PathLike[str]) -> list[SavedFinding]:
     """The findings in a folder that must hold some, since no test at all would pass."""
     if not (findings := saved_findings(folder)):
-        raise InputError("there is no finding here: no .lp or .mps file", str(folder))
+        raise InputError(
+            "there is no finding here: no .lp or .mps file; "
+            "name a folder that nrdp fuzz or nrdp reduce has written to",
+            str(folder),
+        )
     return findings
 
 

@@ -18,8 +18,9 @@ from nrdp_ref.errors import InputError
 from nrdp_ref.names import fresh_name, padded
 from nrdp_ref.problem import Column, Problem, Row
 from nrdp_ref.rationals import ONE, ZERO, quote, to_fraction
+from nrdp_ref.rationals.formatting import Direction
 from nrdp_ref.testing.restating import is_equation, scaled, with_sense
-from nrdp_ref.testing.rounding import Direction, in_doubles, to_double
+from nrdp_ref.testing.rounding import in_doubles, to_double
 from nrdp_ref.testing.trial import Fault
 
 Linprog = Callable[..., Any]
@@ -50,9 +51,15 @@ class Function:
         try:
             function: Any = reduce(getattr, name.split("."), importlib.import_module(module))
         except (Exception, SystemExit) as error:
-            raise InputError(f"cannot be loaded: {type(error).__name__}: {error}", self.target) from None
+            raise InputError(
+                f"cannot be loaded: {type(error).__name__}: {error}; "
+                "check that Python can import it from here",
+                self.target,
+            ) from None
         if not callable(function):
-            raise InputError(f"this is not a function but a {type(function).__name__}", self.target)
+            raise InputError(
+                f"this is not a function but a {type(function).__name__}; name one like linprog", self.target
+            )
         return partial(ask, function)
 
 
@@ -76,7 +83,7 @@ def ask(function: Linprog, problem: Problem) -> Claim | Fault:
         if isinstance(error, TypeError) and "keyword argument 'integrality'" in str(error):
             cause = "the problem has integer columns, but the solver takes no argument integrality"
             raise InputError(
-                f"{cause}, which is 1 for an integer column and 0 for a continuous one"
+                f"{cause}; add it, as 1 for an integer column and 0 for a continuous one"
             ) from None
         frames = error.__traceback__ and error.__traceback__.tb_next
         detail = "".join(traceback.format_exception(type(error), error, frames, limit=-4))

@@ -46,14 +46,20 @@ class Recipe:
                 given = f"{quote(least)} and {quote(most)}"
                 raise InputError(f"0 ≤ min_{kind} ≤ max_{kind} must hold in whole numbers, not for {given}")
         if self.form == "feasible-origin" and is_infeasible(self.status):
-            raise InputError(f"x = 0 is feasible in the form feasible-origin, so no problem is {self.status}")
+            raise InputError(
+                f"x = 0 is feasible in the form feasible-origin, so no problem is {self.status}; "
+                "choose another form"
+            )
         if self.integer and not self.max_columns:
-            raise InputError("an integer program needs a column, but max_columns is 0")
+            raise InputError("an integer program needs a column, but max_columns is 0; raise that")
         if not self.allows(self.status):
             size = f"{self.max_rows} rows and {self.max_columns} columns"
-            raise InputError(f"no {self.status} problem can be built in {size}")
+            raise InputError(f"no {self.status} problem can be built in {size}; allow more")
         if self.form != "general" and self.crossed_bounds:
-            raise InputError(f"a {self.form} problem has only the bounds x ≥ 0, which cannot be inconsistent")
+            raise InputError(
+                f"a {self.form} problem has only the bounds x ≥ 0, which cannot be inconsistent; "
+                "drop crossed_bounds"
+            )
 
     @property
     def strains_doubles(self) -> bool:

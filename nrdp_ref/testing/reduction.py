@@ -20,7 +20,7 @@ from nrdp_ref.formats.text import extension
 from nrdp_ref.limits import Clock, OutOfTime, to_seconds
 from nrdp_ref.presentation.text import counted
 from nrdp_ref.presentation.wording import number
-from nrdp_ref.problem import Problem
+from nrdp_ref.problem import Problem, require_problem
 from nrdp_ref.rationals import quote
 from nrdp_ref.result import LimitReached
 from nrdp_ref.testing import findings, functions
@@ -117,8 +117,7 @@ def reduce(
     and report (.txt). `progress` is called with each. Raises `TimeoutError` if the time limit comes before a
     verdict on the problem itself.
     """
-    if not isinstance(problem, Problem):
-        raise InputError(f"reduce takes a Problem first, not {quote(problem)}; use read")
+    require_problem(problem, "reduce")
     if (solver is None) == (command is None) or not (callable(solver) or isinstance(solver or command, str)):
         raise InputError('give one solver: a function like linprog, "module:function", or command="..."')
     if not to_seconds(timeout):
@@ -150,7 +149,9 @@ def reduce(
             posed = tested.posed(problem)
             first = judge(posed, ask_within(ask, posed, timeout, clock), allowed, clock.remaining())
         except (OutOfTime, LimitReached):
-            raise TimeoutError("the time limit was reached before a verdict on the model itself") from None
+            raise TimeoutError(
+                "the time limit was reached before a verdict on the model itself; allow more time"
+            ) from None
         start = reached(first, 1, first.fault is None)
         if start.finished:
             return start
@@ -178,7 +179,7 @@ def require_output(model: Path) -> Path:
     if extension(model) not in findings.MODEL_EXTENSIONS:
         raise InputError("name the reduced model *.lp or *.mps", str(model))
     if not model.parent.is_dir():
-        raise InputError("cannot be written: its folder does not exist", str(model))
+        raise InputError("cannot be written: its folder does not exist; make that first", str(model))
     certificate, report = findings.beside(model, ".json"), findings.beside(model, ".txt")
     is_ours = findings.read_signature(report) is not None
     for path in (report, certificate):

@@ -4,21 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context
 from fractions import Fraction
 from math import inf, nextafter
-from typing import Literal, Protocol
+from typing import Protocol
 
 from nrdp_ref.errors import InputError
 from nrdp_ref.problem import Column, Problem, Row
 from nrdp_ref.rationals import quote
-from nrdp_ref.rationals.formatting import rounded_in
-
-Direction = Literal[-1, 0, 1]
-"""Down, to the nearest, or up."""
-
-_MODES = {-1: ROUND_FLOOR, 0: ROUND_HALF_EVEN, 1: ROUND_CEILING}
-_DIGITS_OF_A_DOUBLE = 15
+from nrdp_ref.rationals.formatting import Direction
 
 
 class Rounding(Protocol):
@@ -40,13 +33,11 @@ def to_double(value: Fraction, direction: Direction = 0) -> Fraction:
         if direction * (value - nearest) > 0:
             return Fraction(nextafter(float(nearest), direction * inf))
     except OverflowError:
-        raise InputError(f"{quote(value)} is past the range of a double") from None
+        raise InputError(
+            f"{quote(value)} is past the range of a double; "
+            "rescale the model, or test the solver as a command"
+        ) from None
     return nearest
-
-
-def to_decimal(value: Fraction, direction: Direction = 0, digits: int = _DIGITS_OF_A_DOUBLE) -> Fraction:
-    context = Context(prec=digits, rounding=_MODES[direction], Emin=MIN_EMIN, Emax=MAX_EMAX)
-    return Fraction(rounded_in(context, value))
 
 
 def as_printed(value: Fraction) -> Fraction:

@@ -10,9 +10,10 @@ from typing import TypeVar
 
 from nrdp_ref.problem import Column, Problem, Row
 from nrdp_ref.rationals import ONE, ZERO
+from nrdp_ref.rationals.formatting import to_decimal
 from nrdp_ref.testing.edits import with_column, with_row, with_row_divided
 from nrdp_ref.testing.restating import scaled
-from nrdp_ref.testing.rounding import Rounding, as_printed, mapped, numbers_of, to_decimal
+from nrdp_ref.testing.rounding import Rounding, as_printed, mapped, numbers_of
 
 AnyConstraint = TypeVar("AnyConstraint", Row, Column)
 

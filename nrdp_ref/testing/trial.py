@@ -6,11 +6,11 @@ import warnings
 from collections.abc import Iterator, Sequence
 from itertools import islice
 from math import inf
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 from nrdp_ref.auditing import AuditReport, audit
 from nrdp_ref.auditing.statement import Statement, restate
-from nrdp_ref.auditing.tolerance import Tolerance, to_tolerances
+from nrdp_ref.auditing.tolerance import Tolerance
 from nrdp_ref.certificate import Certificate, Status
 from nrdp_ref.claim import Claim
 from nrdp_ref.errors import InputError, InputWarning
@@ -85,13 +85,11 @@ def model_lines(problem: Problem) -> list[str]:
     )
 
 
-def judge(problem: Problem, answer: Claim | Fault, tolerance: Any, time_limit: float = inf) -> Trial:
+def judge(problem: Problem, answer: Claim | Fault, allowed: Tolerance, time_limit: float = inf) -> Trial:
     """Audit a claim. A solver that gave none has its fault already, and the trial only adds the truth.
 
-    `tolerance` is a `Tolerance`, or its relative part.
     At the time limit it raises `OutOfTime` or `LimitReached`.
     """
-    allowed = tolerance if isinstance(tolerance, Tolerance) else to_tolerances(tolerance, None)
     if isinstance(answer, Fault):
         return Trial(problem, solve(problem, time_limit=time_limit).certificate, None, answer)
     try:

@@ -22,8 +22,8 @@ from nrdp_ref.claim import Claim
 from nrdp_ref.errors import InputError
 from nrdp_ref.problem import Problem
 from nrdp_ref.processes import follow_the_parent, kill_group
+from nrdp_ref.rationals.formatting import Direction
 from nrdp_ref.testing.commands import ending
-from nrdp_ref.testing.rounding import Direction
 from nrdp_ref.testing.trial import Fault
 
 _LOADING_SECONDS = 120.0
@@ -105,9 +105,14 @@ class Worker:
         try:
             self._receive(_LOADING_SECONDS)
         except TimeoutError:
-            raise InputError(f"the solver was not loaded within {_LOADING_SECONDS:.0f} s") from None
+            raise InputError(
+                f"the solver was not loaded within {_LOADING_SECONDS:.0f} s; "
+                "make its module do less on import"
+            ) from None
         except (EOFError, ConnectionError):
-            raise InputError(f"the solver {self._last_breath()} while it is being loaded") from None
+            raise InputError(
+                f"the solver {self._last_breath()} while it is being loaded; try its import by itself"
+            ) from None
         self._loaded = True
 
     def _receive(self, timeout: float) -> Any:

@@ -142,7 +142,7 @@ def test_a_fault_of_ours_prints_no_answer(fault, run, monkeypatch):
     monkeypatch.setattr("nrdp_ref.cli.solve.solve", fail)
     code, out, err = run("solve", BAKERY)
     assert (code, out) == (4, "")
-    assert "internal error: rejected" in err
+    assert "internal error: rejected; this is a fault in nrdp-ref, please report it" in err
 
 
 @pytest.mark.parametrize("target", ["mps", "fixed-mps", "lp"])

@@ -96,7 +96,7 @@ def test_output_is_compressed_by_its_extension(extension, tmp_path):
 def test_closed_standard_streams_are_bad_input(monkeypatch):
     monkeypatch.setattr("sys.stdin", None)
     monkeypatch.setattr("sys.stdout", None)
-    with pytest.raises(InputError, match="standard input: it is closed"):
+    with pytest.raises(InputError, match="standard input: cannot be read: it is closed"):
         read_text("-")
     with pytest.raises(InputError, match=r"standard output: .*it is closed"):
         write_text("-", CLEAN)

@@ -2,19 +2,20 @@
 
 from collections import Counter
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 from itertools import combinations
 
 import pytest
 from hypothesis import HealthCheck, given, settings
 
 from nrdp_ref import InputError, Problem, solve
+from nrdp_ref.rationals.formatting import to_decimal
 from nrdp_ref.testing import problems
 from nrdp_ref.testing.fairness import is_fair
 from nrdp_ref.testing.families import NAMED
 from nrdp_ref.testing.kinds import KINDS
 from nrdp_ref.testing.recipe import Recipe
-from nrdp_ref.testing.rounding import in_doubles, to_decimal, to_double
+from nrdp_ref.testing.rounding import in_doubles, to_double
 from nrdp_ref.testing.sequence import mixed_example
 from tests.testing.test_strategies import GOALS, goal_of, numbers
 
@@ -169,7 +170,7 @@ def test_the_named_problems_have_their_optima():
     assert len(optima) == len(NAMED) and None not in optima.values()
 
 
-@pytest.mark.parametrize("rounded", [to_double, to_decimal])
+@pytest.mark.parametrize("rounded", [to_double, partial(to_decimal, digits=15)])
 @pytest.mark.parametrize("value", [Fraction(1, 3), Fraction(-2, 7), Fraction(10**40, 3)])
 def test_rounding_goes_the_way_that_it_is_told(rounded, value):
     down, nearest, up = (rounded(value, direction) for direction in (-1, 0, 1))

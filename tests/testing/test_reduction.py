@@ -137,7 +137,7 @@ def test_a_name_cannot_end_the_reports_code_block():
 @pytest.mark.parametrize(
     ("arguments", "options", "message"),
     [
-        (("model.mps", linprog), {}, "takes a Problem first"),
+        (("model.mps", linprog), {}, "reduce takes a Problem, not"),
         ((BAKERY,), {}, "give one solver"),
         ((BAKERY, 3), {}, "give one solver"),
         ((BAKERY, linprog), {"command": "sh {model} {solution}"}, "give one solver"),

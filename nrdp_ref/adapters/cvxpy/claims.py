@@ -16,7 +16,8 @@ from nrdp_ref.auditing import DEFAULT_TOLERANCE, AuditReport
 from nrdp_ref.certificate import IntegerOptimal, Optimal, Vector
 from nrdp_ref.claim import DOUBLE, Claim, ClaimedStatus, FileDetails
 from nrdp_ref.errors import InputError
-from nrdp_ref.problem import Column, Problem, Row, unvalidated_problem
+from nrdp_ref.explaining.elastic import elastic
+from nrdp_ref.problem import Problem, Row, unvalidated_problem
 from nrdp_ref.rationals import ONE, ZERO, Floats, quote, require_floats_option
 from nrdp_ref.result import LimitReached
 from nrdp_ref.solver import solve
@@ -113,25 +114,21 @@ def _completed(problem: Problem, known: dict[int, Fraction], time_limit: float |
 
     They break the rows by as little in all as they can, and then make the objective as good as they can.
     """
-    num_columns = len(problem.columns)
     columns = [
-        Column(str(j), ZERO, *((known[j], known[j]) if j in known else (column.lower, column.upper)))
+        column._replace(lower=known[j], upper=known[j]) if j in known else column
         for j, column in enumerate(problem.columns)
     ]
-    rows = []
-    for row in problem.rows:
-        if any(j not in known for j, _ in row.entries):
-            over, under = len(columns), len(columns) + 1
-            columns += [Column(str(over), ONE), Column(str(under), ONE)]
-            rows.append(row._replace(entries=(*row.entries, (over, -ONE), (under, ONE))))
-    integers = [j for j in problem.integers if j not in known]
-    least = solve(unvalidated_problem(columns, rows, False, ZERO, "", integers), time_limit=time_limit)
-    rows.append(
-        Row("violation", tuple((j, ONE) for j in range(num_columns, len(columns))), None, least.objective)
+    rows = [row for row in problem.rows if any(j not in known for j, _ in row.entries)]
+    held = unvalidated_problem(
+        columns, rows, False, ZERO, "", [j for j in problem.integers if j not in known]
     )
-    costs = [column.cost for column in problem.columns] + [ZERO] * (len(columns) - num_columns)
-    columns = [column._replace(cost=cost) for column, cost in zip(columns, costs, strict=True)]
-    best = solve(
-        unvalidated_problem(columns, rows, problem.maximize, ZERO, "", integers), time_limit=time_limit
-    ).certificate
-    return best.x[:num_columns] if isinstance(best, Optimal | IntegerOptimal) else None
+    soft = elastic(held, (), {column.name for column in columns})
+    misses = range(len(columns), len(soft.columns))
+    least = Row(
+        "violation", tuple((j, ONE) for j in misses), None, solve(soft, time_limit=time_limit).objective
+    )
+    costs = [column.cost for column in columns] + [ZERO] * len(misses)
+    priced = [column._replace(cost=cost) for column, cost in zip(soft.columns, costs, strict=True)]
+    favoured = unvalidated_problem(priced, [*soft.rows, least], problem.maximize, ZERO, "", soft.integers)
+    best = solve(favoured, time_limit=time_limit).certificate
+    return best.x[: len(columns)] if isinstance(best, Optimal | IntegerOptimal) else None

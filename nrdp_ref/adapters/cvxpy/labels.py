@@ -75,7 +75,10 @@ def label(model: Any, floats: Floats = "exact") -> Labelled:
     try:
         data = cvxpy.Problem(model.objective, [*model.constraints, *pins]).get_problem_data(NRDP())[0]
     except (cvxpy.SolverError, cvxpy.error.DCPError) as error:
-        raise InputError("the model is not a linear program, with or without integer variables") from error
+        raise InputError(
+            "the model is not a linear program, with or without integer variables; "
+            "remove its nonlinear atoms, or use another solver"
+        ) from error
     compiled = compiled_problem(data, floats)
     pinned = {pin.id: _entries(v, v.name()) for pin, v in zip(pins, variables, strict=True)}
     stated = {c.id: _entries(c, f"constraints[{k}]") for k, c in reversed([*enumerate(model.constraints)])}

@@ -16,12 +16,13 @@ from cvxpy import settings
 from cvxpy.reductions.solution import Solution, failure_solution
 from cvxpy.reductions.solvers.conic_solvers.conic_solver import ConicSolver
 
-from nrdp_ref.adapters.exchange import nearest_float, require_known_options
+from nrdp_ref.adapters.exchange import require_known_options
 from nrdp_ref.certificate import Infeasible, IntegerOptimal, Optimal
 from nrdp_ref.errors import InputError
 from nrdp_ref.problem import Column, Problem, Row, unvalidated_problem
 from nrdp_ref.rationals import ONE, ZERO, Floats
 from nrdp_ref.rationals.arrays import bound_pair, converted, matrix_rows, vector
+from nrdp_ref.rationals.conversion import nearest_float
 from nrdp_ref.result import Result
 from nrdp_ref.solver import solve
 

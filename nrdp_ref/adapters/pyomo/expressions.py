@@ -62,7 +62,10 @@ class Reader:
     def constant(self, expression: Any) -> Extended:
         constant, terms = self.linear(expression)
         if terms:
-            raise InputError(f"{_shown(expression)} must be constant, but has a variable that is not fixed")
+            raise InputError(
+                f"{_shown(expression)} must be constant, but has a variable that is not fixed; "
+                "fix it, or write a constraint"
+            )
         return constant
 
     def _number(self, value: Any) -> Linear:
@@ -70,14 +73,18 @@ class Reader:
 
     def _leaf(self, node: Any) -> Linear:
         if node.is_potentially_variable() and not (node.is_variable_type() and node.is_numeric_type()):
-            raise InputError(f"{_shown(node)} is neither a number nor a numeric variable")
+            raise InputError(
+                f"{_shown(node)} is neither a number nor a numeric variable; use a Var or a Param"
+            )
         if node.is_variable_type() and not node.fixed:
             if id(node) not in self._columns:
                 self._columns[id(node)] = len(self.variables)
                 self.variables.append(node)
             return Linear(ZERO, {self._columns[id(node)]: ONE})
         if (value := node(exception=False)) is None:
-            raise InputError(f"{_shown(node)} {'is fixed, but ' * node.is_variable_type()}has no value")
+            raise InputError(
+                f"{_shown(node)} {'is fixed, but ' * node.is_variable_type()}has no value; set its value"
+            )
         return self._number(value)
 
     def _operands(self, node: Any) -> Sequence[Any]:
@@ -110,7 +117,7 @@ class Reader:
         try:
             value = node()
         except (ArithmeticError, ValueError) as error:
-            raise InputError(f"{_shown(node)} has no value: {error}") from None
+            raise InputError(f"{_shown(node)} has no value: {error}; change its arguments") from None
         if not self._has_rounded:
             self._has_rounded = True
             cause = f"{_shown(node)} is read as the float {value}, and the like elsewhere in the model too"
@@ -140,13 +147,15 @@ def _scaled(linear: Linear, factor: Extended) -> Linear:
 
 def _defined(value: Extended) -> Extended:
     if value != value:
-        raise InputError("an infinity is multiplied by zero, or subtracted from another")
+        raise InputError(
+            "an infinity is multiplied by zero, or subtracted from another; use None for a missing bound"
+        )
     return value
 
 
 def _reciprocal(value: Extended, node: Any) -> Fraction:
     if not value:
-        raise InputError(f"{_shown(node)} divides by zero")
+        raise InputError(f"{_shown(node)} divides by zero; give the divisor another value")
     return ZERO if isinstance(value, float) else 1 / value
 
 

@@ -65,7 +65,7 @@ def _require_model(model: Any) -> None:
     if not model.is_constructed():
         raise InputError(f"the model {quote(model.name)} is abstract; use its create_instance()")
     if not model.active:
-        raise InputError(f"the block {quote(model.name)} is deactivated")
+        raise InputError(f"the block {quote(model.name)} is deactivated; call its activate()")
 
 
 def _refuse_other_components(model: Any) -> None:
@@ -98,7 +98,7 @@ def _row(constraint: Any, reader: Reader) -> Row:
     with _located("constraint", constraint):
         # Pyomo would pass this off as ≤.
         if isinstance(getattr(constraint, "expr", None), NotEqualExpression):
-            raise InputError("≠ is not a linear constraint")
+            raise InputError("≠ is not a linear constraint; state it with a binary variable")
         try:
             lower, body, upper = constraint.to_bounded_expression()
         except ValueError as error:

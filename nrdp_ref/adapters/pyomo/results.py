@@ -13,7 +13,6 @@ from nrdp_ref.adapters.exchange import (
     Outcome,
     best_point,
     ending,
-    nearest_float,
     optimal_duals,
     proved_bound,
 )
@@ -22,6 +21,7 @@ from nrdp_ref.algebra import activities, reduced_costs
 from nrdp_ref.errors import InputError
 from nrdp_ref.problem import Problem
 from nrdp_ref.rationals import ZERO
+from nrdp_ref.rationals.conversion import nearest_float
 from nrdp_ref.result import LimitReached, Result
 
 _ENDINGS = {

@@ -67,7 +67,8 @@ def parse(
     if format is None:
         line, word = _first_word(text)
         raise InputError(
-            f"a model starts with NAME or ROWS (MPS), or Minimize or Maximize (LP), not {quote(word)}",
+            f"a model starts with NAME or ROWS (MPS), or Minimize or Maximize (LP), not {quote(word)}; "
+            "remove what stands before that, or name the model file",
             source,
             in_file(line),
         )

@@ -177,7 +177,7 @@ class ExpressionReader(ModelReader):
             if not self._at_variable():
                 raise self._expected("a variable")
             if self.words[self.at].lower() == "nan":
-                raise InputError(f"{quote(name)} is not a finite number")
+                raise InputError(f"{quote(name)} is not a finite number; write the number that was meant")
             if "/" in name and name.rpartition("/")[2].isdigit():
                 self._warn_at(
                     self.at, "{} is read as one name; to divide, write a coefficient such as 1/3 x", name
@@ -208,11 +208,15 @@ class ExpressionReader(ModelReader):
         if word in ("->", "<->"):
             return not_linear("indicator constraints")
         if word == END_OF_FILE:
-            return InputError(f"expected {what}, but the file ends, so it is truncated")
+            return InputError(
+                f"expected {what}, but the file ends, so it is truncated; write or copy it again"
+            )
         if word == ",":
             return InputError("a number takes a decimal point and no comma, as in 1234.5")
         if word == ";" or self.words[self.at - 1][-1] == ";":
-            return InputError("semicolons belong to lp_solve's format, which has no Subject To or End")
+            return InputError(
+                "semicolons belong to lp_solve's format, which has no Subject To or End; remove them"
+            )
         if word[0] in NUMBER_STARTS and self.words[self.at - 1][0] in NUMBER_STARTS:
             return InputError(f"expected {what}, not a second number; {quote(word)} cannot be a name")
         if word[0] not in _NOT_NAME_STARTS and self.words[self.at - 1].lstrip() in self.columns:

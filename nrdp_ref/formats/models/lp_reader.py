@@ -89,7 +89,7 @@ class _LpReader(ExpressionReader):
         }
         while (section := self.words[self.at]) not in ("\nend", END_OF_FILE):
             if section not in statements and section not in _UNSUPPORTED:
-                raise InputError("a model has only one objective")
+                raise InputError("a model has only one objective; remove the others, or make them rows")
             if self.at in self.tokens.old_integer_headers:
                 section = "\nold integers"
             self.at += 1
@@ -164,7 +164,10 @@ class _LpReader(ExpressionReader):
 
     def _sum(self, constants: list[str]) -> Fraction:
         if infinite := next(filter(is_infinity, constants), None):
-            raise InputError(f"{quote(infinite)} is infinite, so it can be neither a term nor a name")
+            raise InputError(
+                f"{quote(infinite)} is infinite, so it can be neither a term nor a name; "
+                "write a finite number, or rename it"
+            )
         return sum((self.numbers[token] for token in constants), ZERO)
 
     def _add_row(self, row: Row, start: int) -> None:

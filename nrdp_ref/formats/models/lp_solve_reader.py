@@ -79,7 +79,7 @@ class _LpSolveReader(ModelReader):
     def _blanked(self, comment: re.Match[str]) -> str:
         if comment[0].startswith("/*") and not comment[0][2:].endswith("*/"):
             self.move_to(comment.start())
-            raise InputError("this comment does not end with */")
+            raise InputError("this comment does not end with */; close it")
         if comment[0].startswith("//") and self.text[comment.start() - 1 : comment.start()].isalnum():
             self.move_to(comment.start())
             raise InputError("// could start a comment or go on with a name; put a blank before a comment")
@@ -110,7 +110,7 @@ class _LpSolveReader(ModelReader):
             )
         terms, constant = self._side(tokens)
         if constant and abs(constant) >= _INFINITY:
-            raise InputError("the objective's constant is infinite")
+            raise InputError("the objective's constant is infinite; write one below 1e30")
         self.costs, self.constant = self._summed(terms), constant or ZERO
 
     def _statement(self, tokens: list[str]) -> None:
@@ -131,7 +131,7 @@ class _LpSolveReader(ModelReader):
     def _declaration(self, keyword: str, tokens: list[str]) -> None:
         if keyword not in _DECLARATIONS:
             if _SENSE.fullmatch(keyword):
-                raise InputError("a model has only one objective")
+                raise InputError("a model has only one objective; remove the others, or make them rows")
             raise InputError(f"expected <=, >= or =, or int, bin or free in place of {quote(keyword)}")
         for name in tokens:
             if name == ",":
@@ -172,10 +172,13 @@ class _LpSolveReader(ModelReader):
     def _add_range(self, name: str, bounds: Bounds) -> None:
         """`name: <= 6` gives an earlier row its other bound."""
         if name not in self.row_numbers:
-            raise InputError(f"no earlier row is named {quote(name)}, so it cannot be given a range")
+            raise InputError(
+                f"no earlier row is named {quote(name)}, so it cannot be given a range; "
+                "move this below its row"
+            )
         row = self.rows[self.row_numbers[name]]
         if any(getattr(row, which) is not None for which in bounds):
-            raise InputError(f"row {quote(name)} already has a bound on that side")
+            raise InputError(f"row {quote(name)} already has a bound on that side; remove one of the two")
         lower, upper = bounds.get("lower", row.lower), bounds.get("upper", row.upper)
         self.rows[self.row_numbers[name]] = row._replace(lower=lower, upper=upper)
 
@@ -233,7 +236,7 @@ class _LpSolveReader(ModelReader):
     def _variable(self, name: str) -> str:
         if name not in self.columns:
             if name.lower() == "nan":
-                raise InputError(f"{quote(name)} is not a finite number")
+                raise InputError(f"{quote(name)} is not a finite number; write the number that was meant")
             if re.search(r"[/^][0-9]+$", name):
                 self.warn("{} is read as one name, as in lp_solve", name)
             self.columns[name] = len(self.columns)
@@ -273,7 +276,9 @@ def _limit(end: Fraction | None, offset: Fraction | None, which: BoundKind) -> F
     if end is None or abs(end) < _INFINITY:
         return (end or ZERO) - (offset or ZERO)
     if (end < 0) != (which == "lower"):
-        raise InputError(f"a number of 1e30 or more is infinite, so it cannot be this {which} bound")
+        raise InputError(
+            f"a number of 1e30 or more is infinite, so it cannot be this {which} bound; write a smaller one"
+        )
     return None
 
 

@@ -1,13 +1,14 @@
-"""Reads MPS, free or fixed."""
+"""Reads the sections of MPS."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable
 from contextlib import suppress
 from fractions import Fraction
 from typing import NoReturn
 
 from nrdp_ref.errors import InputError
+from nrdp_ref.formats.models.mps_records import UNSUPPORTED, RecordReader, Records
 from nrdp_ref.formats.models.reading import (
     ModelReader,
     first_to_succeed,
@@ -18,36 +19,8 @@ from nrdp_ref.formats.padding import head_of
 from nrdp_ref.problem import Row
 from nrdp_ref.rationals import ONE, ZERO, BoundKind, quote
 
-KEEP_FREE_ROWS = "* nrdp: further N rows are free rows"
-"""A comment by which a file keeps the rows that are otherwise ignored. They constrain nothing."""
-
-Records = Iterator[list[str]]
-
 # A part of each `mps_header` in dialects.py.
 _SIGNS_OF_WRITERS = ("Problem:", "*SENSE:", "OBJROW", "ENCODING=", "*<meta", "MPModelProtoExporter")
-_FIXED_FIELDS = ((1, 3), (4, 12), (14, 22), (24, 36), (39, 47), (49, 61))
-_FIXED_GAPS = ((0, 1), (3, 4), (12, 14), (22, 24), (36, 39), (47, 49), (61, 72))
-_UNSUPPORTED = {
-    **dict.fromkeys(("QUADOBJ", "QUADS", "QMATRIX", "QSECTION", "QCMATRIX"), "quadratic terms"),
-    **dict.fromkeys(("SOS", "SETS"), "special ordered sets"),
-    "CSECTION": "cones",
-    "INDICATORS": "indicator constraints",
-    "GENCONS": "general constraints",
-    **dict.fromkeys(("PWLOBJ", "PWLNAM", "PWLCON"), "piecewise-linear functions"),
-    **dict.fromkeys(("LAZYCONS", "USERCUTS", "DELAYEDROWS", "MODELCUTS"), "lazy constraints and user cuts"),
-    "SCENARIOS": "scenarios",
-}
-_HEADERS_WITH_TEXT = {
-    "NAME",
-    "OBJSENSE",
-    "OBJSENS",
-    "OBJNAME",
-    "QSECTION",
-    "QCMATRIX",
-    "CSECTION",
-    "SCENARIOS",
-}
-_HEADERS = {"ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA", *_HEADERS_WITH_TEXT, *_UNSUPPORTED}
 _SENSES = {
     "MIN": False,
     "MINIMIZE": False,
@@ -101,19 +74,10 @@ class _Entries(dict[str, dict[int, Fraction]]):
         raise _undeclared(row)
 
 
-class _MpsReader(ModelReader):
+class _MpsReader(RecordReader):
     def __init__(self, text: str, fixed: bool) -> None:
-        super().__init__(text)
-        self.all_lines = text.rstrip().split("\n")
-        self.lines = enumerate(self.all_lines, 1)
-        self.fixed = fixed
-        self.ambiguous_line = 0
-        """A line of free MPS that has another meaning in fixed MPS."""
-        self.split: Callable[[str], list[str]] = self._uncommented if "$" in text else str.split
-        self.header: list[str] = []
+        super().__init__(text, fixed)
         self.objective: str | None = None
-        self.keep_free_rows = False
-        self.kinds: dict[str, str] = {}
         self.entries = _Entries()
         self.has_zero_coefficients = False
         self.first_sets: dict[str, str] = {}
@@ -138,73 +102,13 @@ class _MpsReader(ModelReader):
         for fields in self._records():
             raise InputError(f"expected NAME or ROWS to start an MPS file, not {quote(fields[0])}")
         while self.header and (section := self.header[0].upper()) != "ENDATA":
-            if section in _UNSUPPORTED:
-                raise not_linear(_UNSUPPORTED[section])
+            if section in UNSUPPORTED:
+                raise not_linear(UNSUPPORTED[section])
             sections[section](self._records())
         if not self.header:
-            raise InputError("the file ends without ENDATA, so it is truncated")
+            raise InputError("the file ends without ENDATA, so it is truncated; write or copy it again")
         self._read_tail()
         self._settle()
-
-    def _records(self) -> Records:
-        """The fields of each line up to the next header, which is left in `header`."""
-        split = self._fixed_fields if self.fixed else self.split
-        for number, line in self.lines:
-            last, self.line = self.line, number
-            if line and line[0] == " " and len(fields := split(line)) > 1:
-                yield fields
-            elif line[:1] == "*" or line.strip() in ("", "*"):
-                self.keep_free_rows |= line.strip() == KEEP_FREE_ROWS
-                self.line = last
-            elif _is_header(line):
-                self.header = line.strip().split(maxsplit=1)
-                return
-            else:
-                yield split(line)
-        self.header = []
-
-    def _note_blank_in_name(self) -> None:
-        line = self.all_lines[self.line - 1]
-        if (
-            not self.fixed
-            and (line[:4] + line[12:14]).isspace()
-            and line[14:15].strip()
-            and " " in line[4:12].strip()
-        ):
-            self.ambiguous_line = self.ambiguous_line or self.line
-
-    def _starts_comment(self, field: str) -> bool:
-        return field.startswith("$") and field not in self.kinds and field not in self.columns
-
-    def _uncommented(self, line: str) -> list[str]:
-        fields = line.split()
-        if "$" in line:
-            for k, field in enumerate(fields[2:], 2):
-                if self._starts_comment(field):
-                    return fields[:k]
-        return fields
-
-    def _fixed_fields(self, line: str) -> list[str]:
-        if len(line.split()) < 2:
-            return line.split()
-        for start in (14, 39):
-            if self._starts_comment(line[start : start + 8].strip()) and line[:start].strip():
-                line = line[:start]
-        if any(line[start:end].strip() for start, end in _FIXED_GAPS):
-            raise InputError("a name with blanks needs fixed MPS, but this line is not in its columns")
-        return [field for start, end in _FIXED_FIELDS if (field := line[start:end].strip())] or line.split()
-
-    def _argument(self, records: Records) -> str:
-        """The value of a header that has it on the same line or on the next."""
-        keyword, *values = self.header
-        line = self.line
-        for fields in records:
-            values.append(" ".join(fields))
-            line = self.line
-        self.line = line
-        if len(values) != 1:
-            raise InputError(f"{keyword} takes one value, not {len(values)}")
-        return values[0]
 
     def _read_name(self, records: Records) -> None:
         self.name = "".join(self.header[1:])
@@ -231,7 +135,7 @@ class _MpsReader(ModelReader):
             if kind not in ("N", "L", "G", "E"):
                 raise InputError(f"a row's type must be N, L, G or E, not {quote(fields[0])}")
             if name in self.kinds:
-                raise InputError(f"row {quote(name)} is declared twice")
+                raise InputError(f"row {quote(name)} is declared twice; rename one")
             self.kinds[name] = kind
             self.entries[name] = {}
 
@@ -299,7 +203,7 @@ class _MpsReader(ModelReader):
                     self._require_number(token)
                 if used:
                     if row in values:
-                        raise InputError(f"row {quote(row)} is given twice in {section}")
+                        raise InputError(f"row {quote(row)} is given twice in {section}; remove one")
                     values[row] = token, self.line
 
     def _require_number(self, token: str) -> None:
@@ -350,8 +254,8 @@ class _MpsReader(ModelReader):
         """Some writers put the quadratic part of a model after ENDATA."""
         tail = [(number, line.split()[0]) for number, line in self.lines if line.strip()[:1] not in ("", "*")]
         for self.line, word in tail:
-            if word.upper() in _UNSUPPORTED:
-                raise not_linear(_UNSUPPORTED[word.upper()])
+            if word.upper() in UNSUPPORTED:
+                raise not_linear(UNSUPPORTED[word.upper()])
         if tail:
             self.line = tail[0][0]
             self.warn("the text after ENDATA is ignored")
@@ -375,7 +279,9 @@ class _MpsReader(ModelReader):
             return next((name for name, kind in self.kinds.items() if kind == "N"), None)
         if self.kinds.get(self.objective) != "N":
             self.line = self.objective_line
-            raise InputError(f"OBJNAME names {quote(self.objective)}, which is not an N row")
+            raise InputError(
+                f"OBJNAME names {quote(self.objective)}, which is not an N row; name one that is"
+            )
         return self.objective
 
     def _apply_implied_bounds(self) -> None:
@@ -409,18 +315,14 @@ class _MpsReader(ModelReader):
         base = upper if lower is None else lower
         token, self.line = self.ranges[name]
         if base is None:
-            raise InputError(f"row {quote(name)} has a range, but its right-hand side is infinite")
+            raise InputError(
+                f"row {quote(name)} has a range, but its right-hand side is infinite; make that finite"
+            )
         infinite = self.infinite_sign(token)
         span = Fraction(infinite) or self.numbers[token]
         if kind == "G" or (kind == "E" and span > 0):
             return base, None if infinite else base + abs(span)
         return None if infinite else base - abs(span), base
-
-
-def _is_header(line: str) -> bool:
-    """A keyword alone on its line, or one that takes text and stands in the first column."""
-    keyword, *rest = line.upper().split()
-    return keyword in _HEADERS_WITH_TEXT and not line[0].isspace() if rest else keyword in _HEADERS
 
 
 def _starts_integers(field: str) -> bool:
@@ -440,8 +342,10 @@ def _malformed(fields: list[str], expected: str) -> InputError:
 
 
 def _two_coefficients(column: str, row: str) -> InputError:
-    return InputError(f"column {quote(column)} has two coefficients in row {quote(row)}")
+    return InputError(
+        f"column {quote(column)} has two coefficients in row {quote(row)}; write their sum once"
+    )
 
 
 def _undeclared(row: str) -> InputError:
-    return InputError(f"row {quote(row)} is not declared in ROWS")
+    return InputError(f"row {quote(row)} is not declared in ROWS; add it there, or correct the name")

@@ -8,7 +8,7 @@ from fractions import Fraction
 
 from nrdp_ref.algebra import has_inconsistent_bounds
 from nrdp_ref.errors import InputError
-from nrdp_ref.formats.models.mps_reader import KEEP_FREE_ROWS
+from nrdp_ref.formats.models.mps_records import KEEP_FREE_ROWS
 from nrdp_ref.formats.models.writing import (
     MAX_NAME_LENGTH,
     Speller,

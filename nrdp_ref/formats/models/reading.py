@@ -122,7 +122,10 @@ class ModelReader:
         if not token.strip(_PLAIN_CHARACTERS) or not (sign := self.infinite_sign(token)):
             return self.numbers[token]
         if (sign < 0) != (which == "lower"):
-            raise InputError(f"{quote(token)} is infinite, so it cannot be the {which} bound")
+            raise InputError(
+                f"{quote(token)} is infinite, so it cannot be the {which} bound; "
+                "change its sign, or write a finite one"
+            )
         return None
 
     def set_bounds(self, name: str, tokens: dict[BoundKind, str]) -> None:
@@ -189,4 +192,6 @@ def is_infinity(token: str) -> bool:
 
 
 def not_linear(feature: str) -> InputError:
-    return InputError(f"{feature} are not supported: nrdp solves linear programs only")
+    return InputError(
+        f"{feature} are not supported; remove them, or restate them as plain linear rows and integer columns"
+    )

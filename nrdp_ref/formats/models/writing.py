@@ -35,7 +35,9 @@ class Speller:
         if text is None or (self.fractions and len(text) > (self.width or MAX_NUMBER_LENGTH)):
             text = format_fraction(value)
         if len(text) > MAX_NUMBER_LENGTH:
-            raise InputError(f"{place}: a number is past the limit of {MAX_NUMBER_LENGTH:,} characters")
+            raise InputError(
+                f"{place}: a number is past the limit of {MAX_NUMBER_LENGTH:,} characters; shorten it"
+            )
         if self.width is not None and len(text) > self.width:
             raise InputError(f"{place}: {quote(value)} needs more than {self.width} characters; use free MPS")
         return text

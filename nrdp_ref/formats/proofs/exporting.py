@@ -13,7 +13,10 @@ from nrdp_ref.problem import Problem
 
 def require_proof(problem: Problem, certificate: Certificate) -> None:
     for violation in check(problem, certificate):
-        raise InputError(f"the certificate does not prove its claim, so it is not exported ({violation})")
+        raise InputError(
+            f"the certificate does not prove its claim, so it is not exported ({violation}); "
+            "solve the model again"
+        )
 
 
 def objective_at(problem: Problem, x: Vector) -> Fraction:

@@ -46,7 +46,7 @@ def parse(lines: Lines, problem: Problem) -> Claim:
         raise unread_format(f"XML of the kind {quote(elements[0].tag)}")
     headers = [k for k, element in enumerate(elements) if element.tag == "header"]
     if not headers:
-        raise elements[0].line.error("the solution has no header")
+        raise elements[0].line.error("the solution has no header; have CPLEX write it again")
     heading, _, header = elements[headers[0]]
     if (status := _status(heading, header)) not in (None, "optimal", "feasible"):
         return Claim(status)
@@ -113,7 +113,7 @@ def _read(element: _Element, answer: Answer) -> None:
         answer.unchecked.append("the figures of quality")
     for key, listing in listings.get(tag, {}).items():
         if "name" not in attributes:
-            raise line.error(f"this {tag} has no name")
+            raise line.error(f"this {tag} has no name; have CPLEX write it again")
         if key in attributes:
             text = _STATES.get(attributes[key], AT_LOWER) if key == "status" else attributes[key]
             listing.add(line, attributes["name"], text)
@@ -128,7 +128,7 @@ def _elements(lines: Lines) -> list[_Element]:
         return file_line(lines.text, skipped + number)
 
     def refuse(*_: object) -> NoReturn:
-        cause = "XML with a document type (DOCTYPE) is not read; CPLEX writes none"
+        cause = "XML with a document type (DOCTYPE) is not read; CPLEX writes none, so remove it"
         raise InputError(cause, line=in_file(parser.CurrentLineNumber))
 
     def start(tag: str, attributes: dict[str, str]) -> None:
@@ -138,6 +138,6 @@ def _elements(lines: Lines) -> list[_Element]:
     try:
         parser.Parse(text, True)
     except expat.ExpatError as error:
-        cause = f"the XML is truncated or damaged: {expat.ErrorString(error.code)}"
+        cause = f"the XML is truncated or damaged: {expat.ErrorString(error.code)}; have CPLEX write it again"
         raise InputError(cause, line=in_file(error.lineno)) from None
     return elements

@@ -17,6 +17,7 @@ from nrdp_ref.formats.solutions.lines import Line, Value
 from nrdp_ref.formats.solutions.listing import is_free_row, wrong_count
 from nrdp_ref.formats.solutions.ranges import range_columns
 from nrdp_ref.problem import Problem, Row
+from nrdp_ref.rationals.conversion import nearest_float
 
 _CLOSE = 1e-7
 _MOST_COLUMNS, _MOST_TRIALS = 40, 20_000
@@ -47,9 +48,9 @@ def matched_rows(
 ) -> tuple[Matching, list[Entry]]:
     """The matching, and the entries of free rows that the model lacks. A solver may also drop free rows."""
     rows = problem.rows
-    x = {j: _float(entry.value) for j, entry in columns.items()}
-    at_x = sum(_float(problem.columns[j].cost) * value for j, value in x.items())
-    values = (objective, _float(objective) - _float(problem.constant), at_x)
+    x = {j: nearest_float(entry.value) for j, entry in columns.items()}
+    at_x = sum(nearest_float(problem.columns[j].cost) * value for j, value in x.items())
+    values = (objective, nearest_float(objective) - nearest_float(problem.constant), at_x)
     objectives = {k for k, entry in enumerate(entries) if any(_is_near(entry.value, v) for v in values)}
     options = []
     for kept in dict.fromkeys(
@@ -144,7 +145,7 @@ class ColumnOrder:
         if not self._has_duals:
             return self._fits_hardly_anything()
         given = [self._reduced_cost(j) for j in self._columns]
-        stated = [_float(entry.dual or 0) for entry in self._columns.values()]
+        stated = [nearest_float(entry.dual or 0) for entry in self._columns.values()]
 
         def agree(pairs: Iterable[tuple[tuple[float, float], float]]) -> bool:
             return all(_is_near(value, dual, terms) for (value, terms), dual in pairs)
@@ -155,29 +156,31 @@ class ColumnOrder:
 
     def _fits_hardly_anything(self) -> bool:
         """One false value breaks a few rows, and another order most."""
-        self._x = {j: _float(entry.value) for j, entry in self._columns.items()}
+        self._x = {j: nearest_float(entry.value) for j, entry in self._columns.items()}
         fits = [_adds_up(self._problem.rows[i], self._x, e) for i, e in self._rows.items() if e.value]
         return not self.is_small and 2 * sum(fits) < len(fits)
 
     def _has_the_objective(self) -> bool:
         """GLPK's LP files have no constant, so the stated objective may have any of three."""
-        terms = [_float(self._problem.columns[j].cost) * value for j, value in self._x.items()]
-        constant = _float(self._problem.constant)
+        terms = [nearest_float(self._problem.columns[j].cost) * value for j, value in self._x.items()]
+        constant = nearest_float(self._problem.constant)
         return any(
             _is_near(sum(terms) + k * constant, self._objective, sum(map(abs, terms))) for k in (0, 1, -1)
         )
 
     def _reduced_cost(self, j: int) -> tuple[float, float]:
         """Its value, and the magnitude of its terms."""
-        terms = [_float(self._problem.columns[j].cost)]
+        terms = [nearest_float(self._problem.columns[j].cost)]
         terms += [
-            -_float(a) * _float(self._rows[i].dual or 0) for i, a in self._by_column[j] if i in self._rows
+            -nearest_float(a) * nearest_float(self._rows[i].dual or 0)
+            for i, a in self._by_column[j]
+            if i in self._rows
         ]
         return sum(terms), sum(map(abs, terms))
 
     def _suits(self, j: int, entry: Entry) -> bool:
         """Whether the entry can be column j's, after those last tried for the columns before it."""
-        self._x[j] = _float(entry.value)
+        self._x[j] = nearest_float(entry.value)
         value, terms = self._reduced_cost(j)
         return (
             _fits(self._problem.columns[j], entry)
@@ -190,28 +193,21 @@ class ColumnOrder:
 
 def _fits(constraint: Constraint, entry: Entry) -> bool:
     """Whether the value is at the bound that its state names, or else between the bounds."""
-    lower = -inf if constraint.lower is None else _float(constraint.lower)
-    upper = inf if constraint.upper is None else _float(constraint.upper)
+    lower = -inf if constraint.lower is None else nearest_float(constraint.lower)
+    upper = inf if constraint.upper is None else nearest_float(constraint.upper)
     if isinstance(constraint, Row) and lower == upper:
         return True  # It may be a range, with a column that GLPK does not list.
-    value = _float(entry.value)
+    value = nearest_float(entry.value)
     return _is_near(
         {"l": lower, "s": lower, "u": upper}.get(entry.state, min(max(value, lower), upper)), value
     )
 
 
 def _adds_up(row: Row, x: dict[int, float], entry: Entry) -> bool:
-    terms = [_float(coefficient) * x.get(j, 0) for j, coefficient in row.entries]
+    terms = [nearest_float(coefficient) * x.get(j, 0) for j, coefficient in row.entries]
     return _is_near(sum(terms), entry.value, sum(map(abs, terms)))
 
 
 def _is_near(one: Value, other: Value, terms: float = 0) -> bool:
-    difference = abs(_float(one) - _float(other))
-    return isfinite(difference) and difference <= _CLOSE * max(1, abs(_float(other)), terms)
-
-
-def _float(value: Value) -> float:
-    try:
-        return float(value)
-    except OverflowError:
-        return inf if value > 0 else -inf
+    difference = abs(nearest_float(one) - nearest_float(other))
+    return isfinite(difference) and difference <= _CLOSE * max(1, abs(nearest_float(other)), terms)

@@ -97,7 +97,7 @@ def _says_nothing_new(key: str, info: dict[str, Any]) -> bool:
 
 def _objects(items: object, key: str) -> list[dict[str, Any]]:
     if not isinstance(items, list) or not all(isinstance(item, dict) for item in items):
-        raise InputError(f'"{key}" is not as Gurobi writes it')
+        raise InputError(f'"{key}" is not as Gurobi writes it; have it write the file again')
     return items
 
 
@@ -110,7 +110,7 @@ def _read(
         name = item.get(name_key, item.get(tag_key))
         name = name[0] if isinstance(name, list) and name else name
         if not isinstance(name, str):
-            raise InputError(f'an entry has no "{name_key}": {quote(item)}')
+            raise InputError(f'an entry has no "{name_key}": {quote(item)}; set JSONSolDetail=1, or tag it')
         for key, value in item.items():
             text = _STATES.get(str(value)) if key.endswith("Basis") else str(value)
             if key in listings and text is not None:

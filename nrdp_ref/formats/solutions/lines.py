@@ -33,7 +33,10 @@ class Line(NamedTuple):
         return InputError(cause, line=self.number or None)
 
     def unexpected(self, wanted: str) -> InputError:
-        return self.error(f"expected {wanted}, not {quote(self.text)}; the file is truncated or damaged")
+        return self.error(
+            f"expected {wanted}, not {quote(self.text)}; "
+            "the file is truncated or damaged, so have the solver write it again"
+        )
 
     def fields(self, pattern: str, wanted: str) -> tuple[str, ...]:
         """The groups of a pattern that must match the whole line."""
@@ -87,11 +90,13 @@ class Lines:
             raise self.take("").unexpected("the end of the file")
 
     def truncated(self, wanted: str) -> InputError:
-        return self.last.error(f"the file is truncated: it ends before {wanted}")
+        return self.last.error(
+            f"the file is truncated: it ends before {wanted}; have the solver write it again"
+        )
 
 
 def no_answer(line: Line, status: str) -> InputError:
-    return line.error(f"the solver gave no answer to audit: its status is {quote(status)}")
+    return line.error(f"the solver gave no answer to audit: its status is {quote(status)}; run it to the end")
 
 
 def no_solution(lines: Lines, line: Line, statement: str) -> Claim:

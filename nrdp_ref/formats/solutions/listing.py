@@ -42,7 +42,7 @@ class Listing:
     def add(self, line: Line, name: str, text: str) -> None:
         position = self.position(name)
         if position in self.values or name in self.strangers:
-            raise line.error(f"{self.kind} {quote(name)} is listed twice")
+            raise line.error(f"{self.kind} {quote(name)} is listed twice; remove one")
         self.names.append(name)
         if position is not None:
             self.values[position] = line.value(text)

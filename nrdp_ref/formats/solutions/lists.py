@@ -164,4 +164,4 @@ def _unrecognised(records: list[_Record]) -> InputError:
     for line, _ in records:
         if match := re.fullmatch(_NAME_AND_VALUE, line.text[:1000]):
             return line.error(f"the model has no column {quote(match[1])}; {OTHER_MODEL}")
-    return InputError("the list gives no value for any column")
+    return InputError("the list gives no value for any column; put a name and its value on each line")

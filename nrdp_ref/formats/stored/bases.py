@@ -60,5 +60,9 @@ def _numbered(data: dict[str, Any], key: str, numbers: dict[str, int]) -> list[i
         raise KeyedError(f'"{key}" must be a list such as ["column x", "row r"]', key)
     for variable in variables:
         if variable not in numbers:
-            raise KeyedError(f"{key}: the model has no {quote(variable)}", key, variable)
+            raise KeyedError(
+                f"{key}: the model has no {quote(variable)}; does the basis belong to another model?",
+                key,
+                variable,
+            )
     return [numbers[variable] for variable in variables]

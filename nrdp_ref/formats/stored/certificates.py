@@ -57,7 +57,10 @@ def to_json(certificate: Certificate, problem: Problem) -> dict[str, Any]:
     for key in (_VECTORS_BESIDE_A_TREE if has_tree else _VECTORS)[certificate.status]:
         owners, vector = _owners(problem, key), getattr(certificate, key)
         if len(vector) != len(owners):
-            raise InputError(f"the certificate has {len(vector)} entries in {key}, not {len(owners)}")
+            raise InputError(
+                f"the certificate has {len(vector)} entries in {key}, not {len(owners)}; "
+                "does it belong to another model?"
+            )
         data[key] = {
             owner.name: format_fraction(value) for owner, value in zip(owners, vector, strict=True) if value
         }
@@ -80,7 +83,7 @@ def from_json(data: object, problem: Problem) -> Certificate:
     vectors = [_vector(data.get(key, {}), key, problem) for key in keys[status]]
     objective = data.get("objective")
     if status != "optimal" and objective is not None:
-        raise KeyedError(f"an {status} problem has no objective", "objective")
+        raise KeyedError(f"an {status} problem has no objective; remove that key", "objective")
     value = None if objective is None else stored_number(objective, "objective")
     if has_tree:
         tree = tree_from_json(data.get("tree"), problem)
@@ -95,7 +98,9 @@ def _unwrapped(result: dict[str, Any]) -> object:
     certificate = result["certificate"]
     for key in ("status", "objective"):
         if isinstance(certificate, dict) and key in result and result[key] != certificate.get(key):
-            raise KeyedError(f'"{key}" differs from that of the certificate inside', key)
+            raise KeyedError(
+                f'"{key}" differs from that of the certificate inside; solve the model again', key
+            )
     return certificate
 
 
@@ -110,6 +115,11 @@ def _vector(entries: object, key: str, problem: Problem) -> Vector:
     for name, text in entries.items():
         if name not in values:
             kind = "row" if key == "y" else "column"
-            raise KeyedError(f"{key}: the model has no {kind} named {quote(name)}", key, name)
+            raise KeyedError(
+                f"{key}: the model has no {kind} named {quote(name)}; "
+                "does the certificate belong to another model?",
+                key,
+                name,
+            )
         values[name] = stored_number(text, key, name)
     return tuple(values.values())

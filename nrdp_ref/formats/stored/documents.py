@@ -45,10 +45,12 @@ def interpreted(text: str, name: str, interpret: Callable[[Any], Content]) -> Co
             return interpret(data)
     except json.JSONDecodeError as error:
         truncated = ", so it is truncated" if error.pos >= len(text.rstrip()) else ""
-        cause = f"this is not valid JSON{truncated}: {error.msg}"
+        cause = f"this is not valid JSON{truncated}: {error.msg}; have nrdp write it again"
         raise InputError(cause, name, file_line(text, error.lineno)) from None
     except RecursionError:
-        raise InputError("the JSON is nested too deeply", name) from None
+        raise InputError(
+            "the JSON is nested too deeply; name a file that nrdp or a solver wrote", name
+        ) from None
     except InputError as error:
         raise InputError(error.cause, name, _line_of(text, getattr(error, "keys", ()))) from None
 
@@ -76,7 +78,7 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     data = dict(pairs)
     if len(data) < len(pairs):
         key = Counter(key for key, _ in pairs).most_common(1)[0][0]
-        raise KeyedError(f"the key {quote(key)} appears twice", key, key)
+        raise KeyedError(f"the key {quote(key)} appears twice; remove one", key, key)
     return data
 
 
@@ -88,7 +90,7 @@ def require_format(data: object, format: str, *versions: int) -> dict[str, Any]:
         cause = (
             f'"version" is {quote(data.get("version"))}, but this release of nrdp-ref reads version {known}'
         )
-        raise KeyedError(cause, "version")
+        raise KeyedError(f"{cause}; if the file is newer, upgrade nrdp-ref", "version")
     return data
 
 

@@ -55,7 +55,10 @@ def _names(problem: Problem, num_nodes: int) -> dict[str, list[str]]:
 def _named(pairs: Sparse, names: Sequence[str], number: int) -> dict[str, str]:
     named = {names[k]: format_integer(value) for k, value in pairs if 0 <= k < len(names)}
     if len(named) < len(pairs):
-        raise InputError(f"tree, node {number}: an index is out of range or comes twice")
+        raise InputError(
+            f"tree, node {number}: an index is out of range or comes twice; "
+            "does the tree belong to another model?"
+        )
     return named
 
 
@@ -73,7 +76,9 @@ def _pairs(node: Mapping[str, object], key: str, indices: Mapping[str, Mapping[s
         raise InputError(f'"{key}" must be an object that maps names to numbers')
     for name in entries:
         if name not in indices[key]:
-            raise InputError(f"{key}: there is no {_KINDS[key]} {quote(name)}")
+            raise InputError(
+                f"{key}: there is no {_KINDS[key]} {quote(name)}; does the tree belong to another model?"
+            )
     return tuple([(indices[key][name], _whole(text, key, name)) for name, text in entries.items()])
 
 
@@ -82,5 +87,5 @@ def _whole(text: object, *keys: str) -> int:
     if type(text) is str and len(text) < 100 and text.isascii() and text.removeprefix("-").isdigit():
         return int(text)
     if (value := stored_number(text, *keys)).denominator != 1:
-        raise InputError(f"{keys[0]}: {quote(text)} is not a whole number")
+        raise InputError(f"{keys[0]}: {quote(text)} is not a whole number; scale the node to whole numbers")
     return value.numerator
