@@ -264,7 +264,7 @@ def test_a_report_cannot_be_changed(checker):
 def test_anything_else_is_bad_input(checker):
     problem, certificate = proved()[0]
     for arguments in ((problem, None), (None, certificate), (certificate, problem)):
-        with pytest.raises(InputError, match=r"^check takes a Problem and an Optimal, Infeasible or Unb"):
+        with pytest.raises(InputError, match=r"^check takes a Problem and then a certificate"):
             checker.check(*arguments)
 
 

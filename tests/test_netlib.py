@@ -6,8 +6,7 @@ from fractions import Fraction
 import pytest
 
 from nrdp_ref import Basis, Column, LimitReached, Problem, Row, read, solve
-from nrdp_ref.rationals import parse_number
-from tests.support import answers, netlib, shared
+from tests.support import NETLIB, listed, netlib
 
 pytestmark = pytest.mark.filterwarnings("ignore::nrdp_ref.InputWarning")
 
@@ -18,7 +17,7 @@ def assert_solved(name, **options):
     path, row = netlib(name)
     result = solve(read(path), **options)
     assert result.status == row["status"], name
-    assert result.objective == (parse_number(row["objective"]) if row["objective"] else None), name
+    assert listed(result.objective) == row["objective"], name
     return result
 
 
@@ -30,12 +29,10 @@ def test_small_problems(name, options):
 
 @pytest.mark.slow
 def test_every_problem_with_at_most_15000_nonzeros():
-    rows = [row for row in answers(shared("netlib/answers.tsv")) if int(row["nonzeros"]) <= 15_000]
-    assert len(rows) > 90
-    for row in rows:
-        result = solve(read(shared(f"netlib/{row['file']}")))
-        objective = parse_number(row["objective"]) if row["objective"] else None
-        assert (result.status, result.objective) == (row["status"], objective), row["file"]
+    names = [row["problem"] for row in NETLIB if int(row["nonzeros"]) <= 15_000]
+    assert len(names) > 90
+    for name in names:
+        assert_solved(name)
 
 
 @pytest.mark.parametrize("name", ["afiro", "sc50a", "kb2", "itest6"])

@@ -1,11 +1,11 @@
 """Real solvers, run on a model, and the answers that they give."""
 
-import gzip
 import subprocess
 
 import highspy
 
 from nrdp_ref import Basis, Claim
+from nrdp_ref.formats.text import read_text
 from tests.support import netlib, program
 
 _COMMANDS = {
@@ -47,7 +47,7 @@ def solution_file(solver, model, folder):
 
 def unpacked_netlib(name, folder):
     model = folder / f"{name}.mps"
-    model.write_bytes(gzip.decompress(netlib(name)[0].read_bytes()))
+    model.write_text(read_text(netlib(name)[0]), encoding="utf-8")
     return model
 
 

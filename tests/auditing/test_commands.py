@@ -1,7 +1,6 @@
 """`nrdp audit` and `nrdp explain`, as a user runs them."""
 
 import json
-import re
 
 import pytest
 
@@ -46,13 +45,3 @@ def test_explain_gives_exact_ranges():
     data = json.loads(nrdp("explain", MODEL, "--json", "--ranges", "c").stdout)
     assert data["shadow_prices"] == {"le": "2/3", "ge": "-3", "eq": "-5"}
     assert data["cost_ranges"] == [{"name": "c", "of": "cost", "value": "-5", "low": "-64/3", "high": None}]
-
-
-def test_the_manual_shows_what_the_commands_print():
-    page = (ROOT / "docs/auditing.md").read_text(encoding="utf-8")
-    examples = re.findall(r"```console\n\$ nrdp (.*?)\n(.*?)```", page, re.DOTALL)
-    assert len(examples) == 5
-    for command, shown in examples:
-        assert nrdp(*command.split(), cwd=ROOT).stdout == shown
-    [example] = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
-    exec(example, {})

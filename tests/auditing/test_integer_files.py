@@ -1,6 +1,5 @@
 """The files that solvers write for integer programs, and the command that audits them."""
 
-import gzip
 import io
 import json
 import re
@@ -12,8 +11,9 @@ import pytest
 
 from nrdp_ref import InputError, InputWarning, Problem, audit, read, read_solution, write
 from nrdp_ref.cli.main import main
+from nrdp_ref.formats.text import read_text
 from tests.auditing.peers import solution_file
-from tests.support import ROOT, program, shared
+from tests.support import ROOT, outside_model, program
 
 OWN, CASES = ROOT / "tests/cases/own-integer", ROOT / "tests/cases/integer"
 PROBLEM, BIG_M = read(OWN / "model.lp"), CASES / "big-m.lp"
@@ -169,6 +169,6 @@ def test_a_folder(tmp_path, run):
 @pytest.mark.parametrize("solver", ["highs", "glpsol-presolved", "cbc", "lp_solve"])
 def test_real_answers_to_a_miplib_problem(solver, tmp_path):
     model = tmp_path / "p0033.mps"
-    model.write_bytes(gzip.decompress(shared("miplib/p0033.mps.gz").read_bytes()))
+    model.write_text(read_text(outside_model("miplib/p0033")), encoding="utf-8")
     report = audited(solution_file(solver, model, tmp_path).read_text(), read(model))
     assert report.verdict in ("exact", "within-tolerance") and report.true_gap < 1e-6

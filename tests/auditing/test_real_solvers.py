@@ -3,13 +3,12 @@
 import re
 import subprocess
 import sys
-from fractions import Fraction
 
 import pytest
 
-from nrdp_ref import InputError, InputWarning, audit, read, read_solution, write
+from nrdp_ref import InputError, InputWarning, Problem, audit, read, read_solution, write
 from tests.auditing.peers import solution_file, unpacked_netlib
-from tests.support import ROOT, netlib, program, shared
+from tests.support import ROOT, data_folder, listed, netlib, program
 
 SOLVERS = ["glpsol", "clp", "highs"]
 OTHER_STYLES = ["glpsol-exact", "glpsol-interior", "clp-default", "highs-sparse"]
@@ -62,7 +61,7 @@ def test_netlib_optima_are_within_tolerance(solver, name, tmp_path):
     model = unpacked_netlib(name, tmp_path)
     report = audited(model, solution_file(solver, model, tmp_path))
     assert report.verdict == "within-tolerance"
-    assert report.truth.objective == Fraction(netlib(name)[1]["objective"])
+    assert listed(report.truth.objective) == netlib(name)[1]["objective"]
 
 
 @pytest.mark.parametrize("solver", SOLVERS)
@@ -185,6 +184,18 @@ def test_columns_whose_order_is_lost_are_not_judged(name, tmp_path):
     assert "the columns" in report.unchecked[0] and {"gap", "complementarity"} <= set(report.checks)
 
 
+@pytest.mark.filterwarnings("ignore::nrdp_ref.InputWarning")
+def test_many_reordered_columns_are_known_by_their_reduced_costs(tmp_path):
+    names = [f"n{j}" for j in range(50)]
+    rows = {f"r{j}": ({name: 2}, "<=", j + 1) for j, name in enumerate(names)}
+    source, model, solution = (tmp_path / name for name in ("model.mps", "own.lp", "own.sol"))
+    write(Problem.from_named({name: (j - 25) * (j % 2) for j, name in enumerate(names)}, rows), source)
+    command = [program("glpsol"), "--freemps", source, "--wlp", model, "-w", solution]
+    subprocess.run(command, check=True, capture_output=True)
+    report = audited(model, solution)
+    assert report.verdict == "within-tolerance" and "the columns" in report.unchecked[0]
+
+
 @pytest.mark.slow
 def test_random_problems_give_no_refusal_and_no_false_alarm(tmp_path):
     programs = ["glpsol", "clp", "cbc", "lp_solve", "esolver"]
@@ -202,7 +213,13 @@ def test_random_problems_give_no_refusal_and_no_false_alarm(tmp_path):
 def test_the_benchmark_tallies_each_solver(tmp_path):
     for name in ("glpsol", "clp"):
         program(name)
-    script = [sys.executable, ROOT / "benchmarks/audit_netlib.py", shared("netlib"), "--work", tmp_path]
+    script = [
+        sys.executable,
+        ROOT / "benchmarks/audit_netlib.py",
+        data_folder() / "netlib",
+        "--work",
+        tmp_path,
+    ]
     done = subprocess.run([*script, "--only", "afiro", "galenet", "e226"], capture_output=True, check=True)
     assert [line.split()[:5] for line in done.stdout.decode().splitlines()[-3:]] == [
         ["glpk", "1", "1", "0", "1"],

@@ -155,6 +155,20 @@ def test_reduced_costs_alone_may_be_those_of_any_optimal_duals(cost, verdict):
     assert audit(problem, Claim(x=[1, 0], reduced_costs=[F(cost) - 1, cost])).verdict == verdict
 
 
+def test_reduced_costs_alone_may_be_near_those_of_other_optimal_duals():
+    problem = named({"x": 1, "y": 2}, {"r": ({"x": 1, "y": 1}, ">=", 1)}, {"x": (1, None)})
+    assert audit(problem, Claim(x=[1, 0], reduced_costs=["0.5", "1.5000001"])).verdict == "within-tolerance"
+
+
+def test_the_search_for_a_culprit_ends_where_many_values_are_free_to_move():
+    names = [f"x{j}" for j in range(30)]
+    problem = named(
+        {"z": 1, **dict.fromkeys(names, 0)}, {"r": ({"z": 1}, ">=", 1)}, dict.fromkeys(names, (0, 9))
+    )
+    report = audit(problem, Claim(x=[1.001, *[5] * 30]))
+    assert report.verdict == "wrong" and not {name for _, name in places(report)} & set(names)
+
+
 def test_a_status_alone_says_that_it_holds_no_point():
     assert "the claim holds no point" in str(from_file("status optimal\n", PLAIN))
     assert "assumed, as it states no status" in str(from_file("x 1\ny 0\n", PLAIN))

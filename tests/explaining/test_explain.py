@@ -21,7 +21,7 @@ from nrdp_ref import (
     solve,
 )
 from tests.problems import general
-from tests.support import ROOT, answers, netlib, shared
+from tests.support import NETLIB, ROOT, netlib
 
 named = Problem.from_named
 MAX = read(ROOT / "tests/cases/solutions/max.lp")
@@ -104,10 +104,10 @@ def test_small_netlib_subsystems_are_irreducible(name):
 @pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::nrdp_ref.InputWarning")
 def test_every_infeasible_netlib_problem_has_a_certified_subsystem():
-    files = [row["file"] for row in answers(shared("netlib/answers.tsv")) if row["status"] == "infeasible"]
-    assert len(files) == 29
-    for file in files:
-        problem = read(shared(f"netlib/{file}"))
+    names = [row["problem"] for row in NETLIB if row["status"] == "infeasible"]
+    assert len(names) == 29
+    for name in names:
+        problem = read(netlib(name)[0])
         assert_certified(problem, explain(problem))
 
 

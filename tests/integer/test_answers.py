@@ -12,7 +12,7 @@ from nrdp_ref import Infeasible, IntegerInfeasible, IntegerOptimal, Problem, che
 from nrdp_ref.integer import driver, guided
 from nrdp_ref.options import CHOICES
 from tests.integer.problems import boxed, disguised, enumerated, knapsack, wild
-from tests.support import ROOT, answers, shared
+from tests.support import ROOT, answers, outside_model
 
 CASES = ROOT / "tests/cases/integer"
 # Far more than any problem here needs, so that a search that creeps fails and does not hang.
@@ -187,20 +187,30 @@ def test_a_bound_that_rounding_leaves_just_short_of_the_optimum_is_made_exact(mo
     assert solve(problem, node_limit=500).objective == 0
 
 
-def solves_as_published(name):
-    (row,) = (row for row in answers(shared("miplib/answers.tsv")) if row["file"] == f"{name}.mps.gz")
-    result = solve(problem := read(shared(f"miplib/{row['file']}")))
+def solves_as_published(name, optimum):
+    result = solve(problem := read(outside_model(f"miplib/{name}")))
     assert check(problem, result.certificate)
     # The catalogue gives six digits, and cuts some short.
-    assert result.objective == pytest.approx(Fraction(row["published_optimum"]), rel=2e-6)
+    assert result.objective == pytest.approx(optimum, rel=2e-6)
 
 
-@pytest.mark.parametrize("name", ["p0033", "flugpl"])
-def test_miplib(name):
-    solves_as_published(name)
+@pytest.mark.parametrize(("name", "optimum"), [("p0033", 3089), ("flugpl", 1201500)])
+def test_miplib(name, optimum):
+    solves_as_published(name, optimum)
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", ["egout", "enigma", "khb05250", "misc03", "p0201", "rgn", "stein27"])
-def test_more_of_miplib(name):
-    solves_as_published(name)
+@pytest.mark.parametrize(
+    ("name", "optimum"),
+    [
+        ("egout", 568.101),
+        ("enigma", 0),
+        ("khb05250", 106940226),
+        ("misc03", 3360),
+        ("p0201", 7615),
+        ("rgn", 82.1999),
+        ("stein27", 18),
+    ],
+)
+def test_more_of_miplib(name, optimum):
+    solves_as_published(name, optimum)

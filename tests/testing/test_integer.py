@@ -11,6 +11,7 @@ import scipy.optimize
 from hypothesis import given, settings
 
 from nrdp_ref import Claim, InputError, Problem, check, linprog, read, read_certificate, solve
+from nrdp_ref.auditing.tolerance import to_tolerances
 from nrdp_ref.cli.main import main
 from nrdp_ref.problem import relaxation
 from nrdp_ref.testing import assert_correct, edits, problems, reduce, vectors
@@ -69,7 +70,7 @@ def example(number):
 
 def fault(solver, problem):
     posed = linprog_form(problem)
-    return judge(posed, ask(solver, posed), "1e-6").fault
+    return judge(posed, ask(solver, posed), to_tolerances("1e-6", None)).fault
 
 
 @pytest.mark.parametrize(

@@ -5,6 +5,7 @@ from functools import cache
 import pytest
 from hypothesis import Phase, given, settings
 
+from nrdp_ref.auditing.tolerance import USUAL
 from nrdp_ref.testing import assert_correct, problems, reduce
 from nrdp_ref.testing.functions import ask, linprog_form
 from nrdp_ref.testing.recipe import Recipe
@@ -23,7 +24,7 @@ def example(seed, number):
 
 
 def fault(solver, posed):
-    return judge(posed, ask(solver, posed), "1e-6").fault
+    return judge(posed, ask(solver, posed), USUAL).fault
 
 
 def first_failure(name):

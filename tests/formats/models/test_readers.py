@@ -13,7 +13,7 @@ from nrdp_ref.formats.models import parse
 from nrdp_ref.formats.models.reading import Numbers
 from nrdp_ref.rationals import parse_number
 from tests.formats.models.texts import lp, mps
-from tests.support import ROOT, answers, shared
+from tests.support import NETLIB, ROOT, answers, netlib
 
 CASES = ROOT / "tests" / "cases"
 SAMPLES = {
@@ -63,12 +63,11 @@ def test_stored_cases(folder, case):
 @pytest.mark.slow
 def test_every_netlib_file_has_its_listed_size():
     warnings.filterwarnings("ignore", ".*greenbea.*only the first BOUNDS set")
-    listed = answers(shared("netlib/answers.tsv"))
-    assert len(listed) == 120
-    for row in listed:
-        problem = read(shared(f"netlib/{row['file']}"))
+    assert len(NETLIB) == 120
+    for row in NETLIB:
+        problem = read(netlib(row["problem"])[0])
         size = len(problem.rows), len(problem.columns), problem.nonzeros
-        assert size == (int(row["rows"]), int(row["columns"]), int(row["nonzeros"])), row["file"]
+        assert size == (int(row["rows"]), int(row["columns"]), int(row["nonzeros"])), row["problem"]
 
 
 RESPELLINGS = {

@@ -210,7 +210,8 @@ def test_other_solvers_read_the_same_model(format, optimum, tmp_path):
     ]
     path = tmp_path / f"model.{format}"
     made = Problem(columns, rows)
+    write(made, path)
+    assert optimum(path) == pytest.approx(float(solve(made).objective), rel=1e-8)
     boeing, answer = netlib("boeing2")
-    for problem, expected in ((made, solve(made).objective), (read(boeing), Fraction(answer["objective"]))):
-        write(problem, path)
-        assert optimum(path) == pytest.approx(float(expected), rel=1e-8)
+    write(read(boeing), path)
+    assert optimum(path) == pytest.approx(float(Fraction(answer["objective"])), rel=1e-8)

@@ -141,7 +141,10 @@ def test_an_export_is_accepted_until_one_number_changes(tmp_path, name, before_n
         problem, claim = UNBOUNDED, name
     else:
         path, answer = netlib(name)
-        problem, claim = read(path), Fraction(answer["objective"]) if answer["objective"] else "infeasible"
+        problem, claim = (
+            read(path),
+            "infeasible" if answer["objective"] == "-" else Fraction(answer["objective"]),
+        )
     text = exported(problem)
     done = coqc(tmp_path, text + expecting(claim) + "Print Assumptions answer.\n")
     assert (done.returncode, done.stderr, done.stdout) == (0, "", "Closed under the global context\n")

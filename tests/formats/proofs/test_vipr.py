@@ -140,7 +140,7 @@ def test_a_corrupted_tree_is_rejected(old, new, reason):
 def test_netlib(name):
     path, answer = netlib(name)
     verified = verify(exported(problem := read(path)))
-    assert str(verified.claim) == (answer["objective"] or "infeasible")
+    assert str(verified.claim) == ("infeasible" if answer["objective"] == "-" else answer["objective"])
     assert_states(verified, problem)
 
 

@@ -109,6 +109,12 @@ def test_the_bound_of_a_range_counts_unless_the_writer_leaves_it_open(heading, v
     assert [audit(problem, claim).verdict for claim in claims] == verdicts
 
 
+def test_values_beside_a_basis_are_said_to_be_unchecked():
+    problem = Problem.from_named({"x": 1}, {"r": ({"x": 1}, ">=", 1)})
+    report = audit(problem, parsed("NAME\n XL x r 1.0\nENDATA\n", problem))
+    assert report.unchecked == ("the values beside the basis",)
+
+
 def test_two_ordinary_rows_are_not_taken_for_a_range():
     problem = Problem.from_named({"x": 1}, {"r1": ({"x": 1}, ">=", 1), "r2": ({"x": 1}, "<=", 2)})
     assert parsed("NAME\n XU x r1\nENDATA\n", problem).basis.basic == (0, 2)
