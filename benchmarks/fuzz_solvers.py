@@ -1,4 +1,4 @@
-"""Fuzz other solvers for the tables in docs/fuzzing.md, and have Z3 confirm the truth of each finding.
+"""Fuzz other solvers for the tables in docs/findings.md, and have Z3 confirm the truth of each finding.
 
     python -m benchmarks.fuzz_solvers FOLDER [SOLVER ...]
 
@@ -119,4 +119,6 @@ def main(folder: str, *names: str) -> None:
 
 
 if __name__ == "__main__":
+    if len(sys.argv) < 2 or sys.argv[1].startswith("-"):
+        raise SystemExit(__doc__)
     main(*sys.argv[1:])

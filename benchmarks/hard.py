@@ -207,4 +207,6 @@ def main(folder: str, seed: str = "0") -> None:
 
 
 if __name__ == "__main__":
+    if len(sys.argv) < 2 or sys.argv[1].startswith("-"):
+        raise SystemExit(__doc__)
     main(*sys.argv[1:])

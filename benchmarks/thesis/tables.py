@@ -38,7 +38,7 @@ def summary(trials: BySize) -> str:
     rows = [["NRDP / two-phase, from the thesis's tables", *printed]]
     for name, pair in zip(_COMPARISON_NAMES, _COMPARISONS, strict=True):
         rows.append([name, *(str(ratio(samples, *pair, measure)) for measure in (pivots, milliseconds))])
-    return _table(["RatioOfMeans over all sizes", "Pivots", "Time"], rows)
+    return _table(["Ratio over all sizes", "Pivots", "Time"], rows)
 
 
 def beside_the_thesis(trials: BySize, measure: Measure, published: Published) -> str:
