@@ -7,6 +7,7 @@ import shutil
 
 import pulp
 import pytest
+import scipy
 
 from tests.support import ROOT, nrdp
 
@@ -43,6 +44,9 @@ def test_programs(examples):
 def test_interpreter_examples(examples):
     if not hasattr(pulp.LpProblem, "add_variable"):
         examples = [example.replace("model.add_variable", "pulp.LpVariable") for example in examples]
+    if tuple(map(int, scipy.__version__.split(".")[:2])) > (1, 18):
+        # The README names the releases that have this fault. A later one may have mended it.
+        examples = [re.sub(r">>> scipy.optimize.linprog.*\n.*\n", "", example) for example in examples]
     test = doctest.DocTestParser().get_doctest("\n".join(examples), {}, "example", None, 0)
     failed, attempted = doctest.DocTestRunner().run(test)
     assert failed == 0 < attempted

@@ -14,7 +14,8 @@ from tests.support import ROOT, nrdp
 pytestmark = pytest.mark.slow
 
 MANUAL = (ROOT / "docs" / "fuzzing.md").read_text(encoding="utf-8")
-SUITE, WRAPPERS, BATCH = re.findall(r"```python\n(.*?)```", MANUAL, re.DOTALL)
+SUITE, WRAPPERS = re.findall(r"```python\n(.*?)```", MANUAL, re.DOTALL)
+BATCH = re.findall(r"```python\n(.*?)```", (ROOT / "docs" / "python.md").read_text("utf-8"), re.DOTALL)[-1]
 
 
 def test_the_test_suite_passes_a_right_solver_and_fails_a_wrong_one(tmp_path, monkeypatch):
