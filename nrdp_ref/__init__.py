@@ -20,7 +20,7 @@ from nrdp_ref.errors import CertificateError, InputError, InputWarning
 from nrdp_ref.problem import Column, Problem, Row
 from nrdp_ref.result import Basis, LimitReached, Pivot, Result, Statistics
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 # These load on first use, so that start-up is short and checking a certificate never imports the solver.
 _HOMES = {

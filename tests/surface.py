@@ -25,9 +25,10 @@ MODELS = {
     "infeasible": ROOT / "tests/samples/infeasible.lp",
     "unbounded": ROOT / "tests/samples/unbounded.lp",
 }
+INTEGER = ROOT / "examples/big-m.lp"
 AUDITED = ROOT / "tests/cases/solutions/max.lp", ROOT / "tests/cases/solutions/max.clp.sol"
 # Below these keys stand a model's own names.
-BY_NAME = {"x", "y", "ray", "shadow_prices", "reduced_costs", "coefficients"}
+BY_NAME = {"x", "y", "ray", "shadow_prices", "reduced_costs", "coefficients", "split", "path"}
 
 
 def objects():
@@ -39,6 +40,8 @@ def objects():
     for status, problem in problems.items():
         found[f"{status} result"] = solve(problem, rule="dantzig", trace=True)
         found[f"{status} explanation"] = explain(problem)
+    found["repair"] = explain(problems["infeasible"], repair=True).repair
+    found["integer result"] = solve(read(INTEGER))
     try:
         solve(problems["optimal"], rule="dantzig", pivot_limit=1)
     except LimitReached as stop:
@@ -113,6 +116,9 @@ def json_keys():
     """The path of each key that a command prints or stores."""
     texts = {
         "audit": nrdp("audit", *AUDITED, "--json").stdout,
+        "integer audit": nrdp("audit", INTEGER, ROOT / "tests/samples/big-m.leak.sol", "--json").stdout,
+        "integer solve": nrdp("solve", INTEGER, "--json").stdout,
+        "repair": nrdp("explain", MODELS["infeasible"], "--repair", "--json").stdout,
         "vectors": nrdp("vectors", "--examples", 30).stdout,
     }
     with tempfile.TemporaryDirectory() as folder:

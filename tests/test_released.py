@@ -113,6 +113,7 @@ def test_pickles_are_whole(path):
         assert (explanation.rows, explanation.bounds) == tuple(
             getattr(new[f"{status} explanation"], name) for name in ("rows", "bounds")
         )
+    assert all(old[label] == new[label] for label in old.keys() & {"repair", "integer result"})
     assert (old["claim"].x, old["claim"].y) == (new["claim"].x, new["claim"].y)
     assert old["audit"].to_json()["verdict"] == "within-tolerance"
     assert "within-tolerance" in str(old["audit"])
