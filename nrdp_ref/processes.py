@@ -6,14 +6,42 @@ import multiprocessing
 import os
 import signal
 import threading
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from contextlib import suppress
+from multiprocessing.context import SpawnContext, SpawnProcess
+
+
+class WorkerProcess(SpawnProcess):
+    """It is spawned, since a fork would inherit locks that other threads hold."""
+
+    def start(self) -> None:
+        # An alarm or Ctrl-C interrupts only the main thread. A half-started child would print a traceback.
+        spawning, abandoned, spawn = threading.Lock(), threading.Event(), super().start
+
+        def spawn_unless_abandoned() -> None:
+            with spawning:
+                if not abandoned.is_set():
+                    spawn()
+
+        try:
+            with ThreadPoolExecutor(1) as starter:
+                starter.submit(spawn_unless_abandoned).result()
+        except BaseException:
+            # An executor that is interrupted in `submit` does not wait for its thread.
+            abandoned.set()
+            with spawning:
+                if self.pid is not None:
+                    self.kill()
+            raise
+
+
+class _WorkerContext(SpawnContext):
+    Process = WorkerProcess
 
 
 def new_pool(size: int) -> ProcessPoolExecutor:
     """Ctrl-C is left to the parent."""
-    # A fork would inherit locks that other threads hold.
-    return ProcessPoolExecutor(size, multiprocessing.get_context("spawn"), _prepare_a_worker)
+    return ProcessPoolExecutor(size, _WorkerContext(), _prepare_a_worker)
 
 
 def _prepare_a_worker() -> None:

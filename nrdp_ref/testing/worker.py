@@ -14,14 +14,13 @@ from collections.abc import Callable
 from contextlib import suppress
 from fractions import Fraction
 from multiprocessing.connection import Connection
-from multiprocessing.process import BaseProcess
 from pathlib import Path
 from typing import Any, Protocol
 
 from nrdp_ref.claim import Claim
 from nrdp_ref.errors import InputError
 from nrdp_ref.problem import Problem
-from nrdp_ref.processes import follow_the_parent, kill_group
+from nrdp_ref.processes import WorkerProcess, follow_the_parent, kill_group
 from nrdp_ref.rationals.formatting import Direction
 from nrdp_ref.testing.commands import ending
 from nrdp_ref.testing.trial import Fault
@@ -92,11 +91,8 @@ class Worker:
         self._folder.cleanup()
 
     def _start(self) -> None:
-        # A fork would inherit locks that other threads hold.
-        context = multiprocessing.get_context("spawn")
-        self._connection, theirs = context.Pipe()
-        arguments = (theirs, self._solver, Path(self._folder.name))
-        self._process: BaseProcess = context.Process(target=_serve, args=arguments)
+        self._connection, theirs = multiprocessing.Pipe()
+        self._process = WorkerProcess(target=_serve, args=(theirs, self._solver, Path(self._folder.name)))
         self._process.start()
         self._loaded = False
         theirs.close()

@@ -59,6 +59,18 @@ def test_every_command_ends(command, tmp_path):
     assert "Traceback" not in run.stderr
 
 
+@pytest.mark.parametrize("command", [["fuzz", "nrdp_ref:linprog"], ["vectors"]], ids=["worker", "pool"])
+def test_an_alarm_while_a_worker_is_spawned_leaves_no_traceback(command):
+    function = "multiprocessing.util.spawnv_passfds"
+    prelude = "import time; from multiprocessing.util import spawnv_passfds"
+    body = """pid = spawnv_passfds(*arguments)
+    if "multiprocessing-fork" in str(arguments): os.kill(os.getpid(), signal.SIGALRM); time.sleep(0.2)
+    return pid"""
+    arguments = *command, "--examples", 20, "--jobs", 2, "--time-limit", 20
+    run = finished(with_stuck(function, body, *arguments, prelude=prelude))
+    assert run.returncode == 3 and "Traceback" not in run.stderr
+
+
 @pytest.mark.parametrize(
     ("body", "prelude"), [(BLOCK, ""), (SPIN, "del os.fork, signal.setitimer")], ids=["fork", "no fork"]
 )
