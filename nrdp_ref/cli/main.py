@@ -148,10 +148,10 @@ class _Parser(argparse.ArgumentParser):
 def _report_fault(error: Exception) -> int:
     import traceback
 
-    is_ours = isinstance(error, CertificateError)
-    if not is_ours:
+    is_rejection = isinstance(error, CertificateError)
+    if not is_rejection:
         traceback.print_exception(error)
-    advice = "" if is_ours else f"; {PLEASE_REPORT}"
+    advice = "" if is_rejection else f"; {PLEASE_REPORT}"
     complain(f"internal error: {error}{advice} and the version, {__version__}")
     return Exit.FAULT
 

@@ -16,9 +16,8 @@ from nrdp_ref.certificate import Infeasible
 from nrdp_ref.checker import check
 from nrdp_ref.errors import CertificateError
 from nrdp_ref.explaining.explanation import Infeasibility, relaxation_json
-from nrdp_ref.explaining.phrases import FEW_TERMS, Terms, bounded, brief, moved_to, terms_of
+from nrdp_ref.explaining.phrases import FEW_TERMS, Terms, bounded, brief, moved_to, terms_of, whole_name
 from nrdp_ref.presentation.screen import fits, paragraph, room_beside, table, unbroken
-from nrdp_ref.presentation.text import printable
 from nrdp_ref.problem import Column, Problem, Row, unvalidated_problem
 from nrdp_ref.rationals import ONE, ZERO, BoundKind, format_fraction
 from nrdp_ref.rationals.long import common_unit, quotient
@@ -130,7 +129,7 @@ class InfeasibleSubsystem(Infeasibility):
 
 
 def _label(constraint: Constraint) -> str:
-    return f"row {unbroken(printable(constraint.name))}" if isinstance(constraint, Row) else "bound"
+    return f"row {whole_name(constraint.name)}" if isinstance(constraint, Row) else "bound"
 
 
 def _enough(inequality: Inequality, contradiction: Fraction) -> Fraction:

@@ -10,10 +10,9 @@ from typing import Any, Literal, NamedTuple
 from nrdp_ref.certificate import IntegerInfeasible, Leaf
 from nrdp_ref.explaining.explanation import Infeasibility, relaxation_in_words, relaxation_json
 from nrdp_ref.explaining.infeasibility import subsystem_of
-from nrdp_ref.explaining.phrases import bounded, terms_of
+from nrdp_ref.explaining.phrases import bounded, terms_of, whole_name
 from nrdp_ref.limits import Clock
-from nrdp_ref.presentation.screen import paragraph, room_beside, table, unbroken
-from nrdp_ref.presentation.text import printable
+from nrdp_ref.presentation.screen import paragraph, room_beside, table
 from nrdp_ref.problem import Problem
 from nrdp_ref.rationals import ONE, BoundKind
 from nrdp_ref.result import LimitReached, Result
@@ -60,7 +59,7 @@ class NoIntegerPoint(Infeasibility):
 
     def _table(self) -> list[str]:
         rows = self.subsystem.rows
-        labels = [f"row {unbroken(printable(row.name))}" for row in rows]
+        labels = [f"row {whole_name(row.name)}" for row in rows]
         room = room_beside([[label] for label in (*labels, "integer")])
         lines = [
             (label, bounded(terms_of(self.subsystem, row), row.lower, row.upper, room))
@@ -71,7 +70,7 @@ class NoIntegerPoint(Infeasibility):
             for name, _, lower, upper in self.subsystem.columns
             if (lower, upper) != (None, None)
         ]
-        lines.append(("integer", ", ".join(unbroken(printable(name)) for name in self.integers)))
+        lines.append(("integer", ", ".join(whole_name(name) for name in self.integers)))
         return table(lines) + ([] if self.irreducible else ["", "A limit ended the search for fewer."])
 
 

@@ -9,10 +9,10 @@ from typing import Any
 from nrdp_ref.algebra import activities
 from nrdp_ref.certificate import Optimal, Vector
 from nrdp_ref.explaining.explanation import Explanation, relaxation_in_words, relaxation_json
+from nrdp_ref.explaining.phrases import whole_name
 from nrdp_ref.explaining.sensitivity import Sensitivity, sensitivity, tight_bounds
 from nrdp_ref.limits import Clock
-from nrdp_ref.presentation.screen import paragraph, table, unbroken
-from nrdp_ref.presentation.text import printable
+from nrdp_ref.presentation.screen import paragraph, table
 from nrdp_ref.presentation.wording import exact_by_name, exact_or_none, number, number_with_decimal
 from nrdp_ref.problem import Problem
 from nrdp_ref.rationals import ZERO
@@ -47,11 +47,11 @@ class IntegerOptimum(Explanation):
             f"Its relaxation {relaxation_in_words(self.relaxation)}, so integrality costs {cost}."
         )
         values = map(x.__getitem__, self.result.problem.integers)
-        whole = [(unbroken(printable(name)), number(value)) for name, value in values if value]
+        whole = [(whole_name(name), number(value)) for name, value in values if value]
         yield ""
         yield from table([("integer column", "value"), *whole]) if whole else ["Every integer column is 0."]
         if self.rows and self.fixed is None:
-            yield from ("", *table([("binding row",), *((unbroken(printable(name)),) for name in self.rows)]))
+            yield from ("", *table([("binding row",), *((whole_name(name),) for name in self.rows)]))
         yield from ("", *paragraph(_NO_PRICES))
         if self.fixed is not None:
             yield from (*paragraph(_FIXED), *self.fixed._prices_and_ranges())

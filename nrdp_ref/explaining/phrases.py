@@ -20,6 +20,11 @@ FEW_TERMS = 6
 _DIGITS, _MOST_SHARED_DIGITS = 6, 17
 
 
+def whole_name(name: str) -> str:
+    """A user's name, safe to print and kept on one line."""
+    return unbroken(printable(name))
+
+
 def brief(value: Fraction, digits: int = _DIGITS) -> str:
     """Exact only where that is no longer than a rounded value would be."""
     text = number(value, digits)

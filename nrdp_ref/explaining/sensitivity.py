@@ -12,11 +12,10 @@ from typing import Any
 from nrdp_ref import algebra
 from nrdp_ref.certificate import Optimal, Vector
 from nrdp_ref.explaining.explanation import Explanation
-from nrdp_ref.explaining.phrases import brief
+from nrdp_ref.explaining.phrases import brief, whole_name
 from nrdp_ref.explaining.ranging import Range, cost_range, rhs_ranges
 from nrdp_ref.limits import Clock, OutOfTime
 from nrdp_ref.presentation.screen import fits, paragraph, table, unbroken
-from nrdp_ref.presentation.text import printable
 from nrdp_ref.presentation.wording import exact_by_name, exact_or_none, number, number_with_decimal
 from nrdp_ref.problem import Problem
 from nrdp_ref.rationals import ZERO, BoundKind
@@ -63,7 +62,7 @@ class Sensitivity(Explanation):
     def _prices_and_ranges(self) -> Iterator[str]:
         if self.shadow_prices:
             prices = [
-                (unbroken(printable(name)), number(self.activities[name]), number(price))
+                (whole_name(name), number(self.activities[name]), number(price))
                 for name, price in self.shadow_prices.items()
             ]
             yield from ("", *table([("binding row", "activity", "shadow price"), *prices]))
@@ -149,7 +148,7 @@ def _range_table(headings: Sequence[str], entries: Sequence[Sequence[Any]]) -> l
             ends = "-inf" if low is None else shown(low), "+inf" if high is None else shown(high)
             rows.append(
                 (
-                    unbroken(printable(name)),
+                    whole_name(name),
                     *map(shown, figures),
                     unbroken(_RELATIONS[of] + shown(value)),
                     *ends,

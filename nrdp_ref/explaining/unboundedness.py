@@ -10,8 +10,8 @@ from typing import Any
 from nrdp_ref.algebra import cost_terms
 from nrdp_ref.certificate import Unbounded
 from nrdp_ref.explaining.explanation import Explanation
-from nrdp_ref.presentation.screen import paragraph, table, unbroken
-from nrdp_ref.presentation.text import printable
+from nrdp_ref.explaining.phrases import whole_name
+from nrdp_ref.presentation.screen import paragraph, table
 from nrdp_ref.presentation.wording import exact_by_name, number
 from nrdp_ref.rationals import format_fraction
 from nrdp_ref.rationals.long import common_unit, quotient
@@ -40,7 +40,7 @@ class UnboundedRay(Explanation):
     def _lines(self) -> Iterator[str]:
         start = self.result.values or {}
         rows = [
-            (unbroken(printable(name)), number(start[name]), number(rate), "+inf" if rate > 0 else "-inf")
+            (whole_name(name), number(start[name]), number(rate), "+inf" if rate > 0 else "-inf")
             for name, rate in self.ray.items()
         ]
         change = f"{'rises' if self.slope > 0 else 'falls'} by {number(abs(self.slope))}"
