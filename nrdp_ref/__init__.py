@@ -36,10 +36,11 @@ _HOMES = {
     "audit": "auditing",
     "explain": "explaining",
     "linprog": "adapters.scipy",
+    "milp": "adapters.scipy",
 }
 
 if TYPE_CHECKING:
-    from nrdp_ref.adapters.scipy import linprog
+    from nrdp_ref.adapters.scipy import linprog, milp
     from nrdp_ref.auditing import AuditReport, audit
     from nrdp_ref.batch import solve_batch
     from nrdp_ref.claim import Claim
@@ -89,6 +90,7 @@ __all__ = [
     "check",
     "explain",
     "linprog",
+    "milp",
     "read",
     "read_certificate",
     "read_solution",

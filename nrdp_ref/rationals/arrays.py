@@ -41,16 +41,19 @@ def matrix_rows(
 ) -> list[tuple[Entries, Fraction]]:
     """The rows of `A_<suffix>`, each with its entry of `b_<suffix>`."""
     place = f"A_{suffix}"
-    if hasattr(matrix, "tocoo"):
-        rows = _sparse_rows(matrix, place, num_columns, floats)
-    else:
-        rows = [] if matrix is None else _dense_rows(matrix, place, num_columns, floats)
+    rows = [] if matrix is None else matrix_entries(matrix, place, num_columns, floats)
     right = [] if rhs is None else vector(rhs, f"b_{suffix}", floats)
     if len(rows) != len(right):
         raise InputError(
             f"{place} has {len(rows)} rows, but b_{suffix} has {len(right)} entries; give one for each row"
         )
     return list(zip(rows, right, strict=True))
+
+
+def matrix_entries(matrix: Any, place: str, num_columns: int, floats: Floats) -> list[Entries]:
+    """The nonzero entries of each row of a dense or a sparse matrix."""
+    read_rows = _sparse_rows if hasattr(matrix, "tocoo") else _dense_rows
+    return read_rows(matrix, place, num_columns, floats)
 
 
 def _dense_rows(matrix: Any, place: str, num_columns: int, floats: Floats) -> list[Entries]:

@@ -73,8 +73,15 @@ def test_values_and_marginals_equal_scipys():
 def test_signature_and_fields_are_scipys():
     ours, theirs = (inspect.signature(f).parameters.values() for f in (linprog, scipy.optimize.linprog))
     assert [(p.name, p.default, p.kind) for p in ours] == [(p.name, p.default, p.kind) for p in theirs]
-    fields = {name for name in scipy.optimize.linprog(**SMALL) if not name.startswith("mip_")}
-    assert set(linprog(**SMALL)) == fields | {"certificate", "problem"}
+    assert set(linprog(**SMALL)) == set(scipy.optimize.linprog(**SMALL)) | {"certificate", "problem"}
+
+
+def test_a_linear_program_has_no_nodes_and_no_gap():
+    ours, theirs = linprog(**SMALL), scipy.optimize.linprog(**SMALL)
+    assert (ours.mip_node_count, ours.mip_gap) == (theirs.mip_node_count, theirs.mip_gap) == (0, 0)
+    assert ours.mip_dual_bound == theirs.fun
+    unbounded = linprog([-1])
+    assert (unbounded.mip_node_count, unbounded.mip_dual_bound, unbounded.mip_gap) == (0, None, None)
 
 
 def test_every_number_is_an_exact_fraction():
@@ -147,7 +154,7 @@ def test_shapes_that_scipy_takes(arguments):
     [
         ({"integrality": [0, 2]}, "semi-continuous"),
         ({"integrality": [0, 1, 1]}, "integrality has 3 entries"),
-        ({"options": {"mip_max_nodes": -1}}, "mip_max_nodes must be a whole number"),
+        ({"options": {"mip_max_nodes": -1}}, "mip_max_nodes must be an integer"),
         ({"method": "ekki"}, "method must be one of"),
         ({"c": None}, "c: expected a list"),
         ({"c": [1, nan]}, r"c\[1\]: nan"),
@@ -155,8 +162,8 @@ def test_shapes_that_scipy_takes(arguments):
         ({"bounds": [(0, 1)] * 3}, "bounds has 3 pairs"),
         ({"bounds": [(0, 1), (0, 1, 2)]}, r"bounds\[1\]"),
         ({"bounds": 1}, "bounds"),
-        ({"options": {"maxiter": 1.5}}, "maxiter must be a whole number"),
-        ({"options": {"maxiter": -1}}, "maxiter must be a whole number"),
+        ({"options": {"maxiter": 1.5}}, "maxiter must be an integer"),
+        ({"options": {"maxiter": -1}}, "maxiter must be an integer"),
         ({"options": {"time_limit": -1}}, "time_limit must be"),
         ({"options": {"floats": "rounded"}}, "floats must be"),
         ({"options": 3}, "options must be a dict"),

@@ -1,15 +1,13 @@
 """SciPy's own tests of `linprog`, from the installed SciPy, run on ours."""
 
-import importlib
-from fractions import Fraction
 from typing import ClassVar
-from unittest import mock
 
-import numpy as np
 import pytest
-from scipy.optimize import OptimizeResult
 
 from nrdp_ref import InputWarning, linprog
+from tests.adapters.scipy_suites import imported, in_floats
+
+suite = imported("test_linprog")
 
 # docs/adapters.md explains each of these.
 DIFFERENCES = {
@@ -23,31 +21,6 @@ DIFFERENCES = {
     "test_bug_8174_2": "the data are infeasible by less than SciPy's tolerance",
 }
 FEASIBLE_ONLY_AS_DECIMALS = {"test_enzo_example_b", "test_bug_6690"}
-
-
-class KnownMarks:
-    """pytest's own marks. Those of SciPy's plugins do nothing."""
-
-    def __init__(self, marks):
-        self._marks = marks
-
-    def __getattr__(self, name):
-        if name in ("parametrize", "skip", "skipif", "xfail", "filterwarnings"):
-            return getattr(self._marks, name)
-        return lambda *given, **_: given[0] if given and callable(given[0]) else lambda test: test
-
-
-with mock.patch.object(pytest, "mark", KnownMarks(pytest.mark)):
-    suite = importlib.import_module("scipy.optimize.tests.test_linprog")
-
-
-def in_floats(value):
-    """NumPy's assertions cannot take fractions."""
-    if isinstance(value, dict):
-        return OptimizeResult({key: in_floats(item) for key, item in value.items()})
-    if isinstance(value, list):
-        return np.array(value, dtype=float)
-    return float(value) if isinstance(value, Fraction) else value
 
 
 @pytest.fixture(autouse=True)

@@ -21,7 +21,7 @@ from nrdp_ref.certificate import Infeasible, IntegerOptimal, Optimal
 from nrdp_ref.errors import InputError
 from nrdp_ref.problem import Column, Problem, Row, unvalidated_problem
 from nrdp_ref.rationals import ONE, ZERO, Floats
-from nrdp_ref.rationals.arrays import bound_pair, converted, matrix_rows, vector
+from nrdp_ref.rationals.arrays import bound_pair, converted, matrix_entries, vector
 from nrdp_ref.rationals.conversion import nearest_float
 from nrdp_ref.result import Result
 from nrdp_ref.solver import solve
@@ -137,11 +137,9 @@ def compiled_problem(data: Mapping[str, Any], floats: Floats) -> Problem:
     columns = [Column(f"x{j}", cost, None, None) for j, cost in enumerate(costs, 1)]
     for j in data[settings.BOOL_IDX]:
         columns[j] = columns[j]._replace(lower=ZERO, upper=ONE)
-    right = data[settings.B]
-    # A right-hand side may be infinite here, so those are converted apart from the matrix.
-    matrix = matrix_rows(data[settings.A], [0] * len(right), "compiled", len(costs), floats)
+    matrix = matrix_entries(data[settings.A], "A_compiled", len(costs), floats)
     rows = []
-    for i, ((entries, _), rhs) in enumerate(zip(matrix, right, strict=True)):
+    for i, (entries, rhs) in enumerate(zip(matrix, data[settings.B], strict=True)):
         pair = rhs if i < data[ConicSolver.DIMS].zero else None, rhs
         if pair[0] == inf or rhs == -inf:
             raise InputError("a constraint has an infinite constant that no value can meet; make it finite")

@@ -1,0 +1,39 @@
+"""SciPy's own tests of `milp`, from the installed SciPy, run on ours."""
+
+from types import SimpleNamespace
+
+import pytest
+
+from nrdp_ref import InputError, milp
+from tests.adapters.scipy_suites import imported, in_floats
+
+suite = imported("test_milp")
+globals().update({name: test for name, test in vars(suite).items() if name.startswith("test_")})
+
+# docs/adapters.md explains this.
+DIFFERENCES = {"test_mip_rel_gap_passdown": "the search never stops short of the optimum"}
+HIGHS_STATUSES = {
+    "Optimization": 7,
+    "The problem is infeasible": 8,
+    "The problem is unbounded": 10,
+    "Time": 13,
+}
+
+
+def as_scipys(*arguments, **keywords):
+    """The suite expects floats, and HiGHS's status after the first sentence of the message."""
+    result = in_floats(milp(*arguments, **keywords))
+    for start, status in HIGHS_STATUSES.items():
+        if result.message.startswith(start):
+            result.message = result.message.replace(".", f". (HiGHS Status {status}:", 1)
+    return result
+
+
+@pytest.fixture(autouse=True)
+def ours_in_place_of_theirs(request, monkeypatch):
+    if reason := DIFFERENCES.get(request.node.originalname):
+        request.applymarker(pytest.mark.xfail(reason=reason, strict=True))
+    monkeypatch.setattr(suite, "milp", as_scipys)
+    monkeypatch.setattr("scipy.optimize.milp", as_scipys)
+    # We refuse the same input in other words.
+    monkeypatch.setattr(suite, "pytest", SimpleNamespace(raises=lambda *_, match: pytest.raises(InputError)))
