@@ -22,6 +22,7 @@ from nrdp_ref import Problem, read, read_certificate
 _INTEGER = "--integer --examples 10000 --timeout 2"
 RUNS = {
     "scipy": "scipy.optimize:linprog",
+    "milp": "scipy.optimize:milp",
     "glop": "benchmarks.fuzz_solvers:with_glop",
     "glpk": "--command 'glpsol --freemps {model} -w {solution}'",
     "clp": "--command 'clp {model} -solve -solution {solution}'",
@@ -30,6 +31,7 @@ RUNS = {
     "scs": "FOLDER/wrappers.py:with_scs --tolerance 1e-3 --examples 300 --size 10",
     "qsopt": "--command 'esolver -O {solution} {model}' --tolerance 0 --examples 300",
     "highs-integer": f"scipy.optimize:linprog {_INTEGER}",
+    "milp-integer": f"scipy.optimize:milp {_INTEGER}",
     "cbc-integer": f"--command 'cbc {{model}} -solve -solution {{solution}}' {_INTEGER}",
     "glpk-integer": f"--command 'glpsol --freemps {{model}} -w {{solution}}' {_INTEGER}",
 }

@@ -2,6 +2,7 @@
 
 examples:
   nrdp fuzz scipy.optimize:linprog
+  nrdp fuzz scipy.optimize:milp --integer
   nrdp fuzz my_solver.py:linprog --form standard --examples 10000 --seed 7 --jobs 4
   nrdp fuzz --command 'glpsol --freemps {model} -w {solution}'
   nrdp fuzz --command 'cbc {model} -solve -solution {solution}' --integer

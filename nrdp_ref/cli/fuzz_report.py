@@ -51,7 +51,8 @@ class Report:
             r.trial for r in self.campaign.replays if r.fails
         ]
         if failed and failed[0].problem.nonzeros <= _MOST_NONZEROS_SHOWN:
-            yield from (*str(failed[0]).split("\n"), "")
+            yield from str(failed[0]).split("\n")
+            yield from (*(_call(counterexamples[0]) if counterexamples else ()), "")
         for found in counterexamples:
             yield from (str(found.signature), *(f"  {line}" for line in self._whereabouts(found)), "")
         for signature, known in self.campaign.known.items():
@@ -187,7 +188,11 @@ class Report:
 
 
 def _in_full(found: Counterexample) -> list[str]:
-    return [*found.signature.lines(), *str(found.trial).split("\n")[1:]]
+    return [*found.signature.lines(), *str(found.trial).split("\n")[1:], *_call(found)]
+
+
+def _call(found: Counterexample) -> list[str]:
+    return ["", "the call:", *found.reproducer] if found.reproducer else []
 
 
 def _brief(trial: Trial) -> str:

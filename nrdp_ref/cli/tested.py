@@ -14,7 +14,7 @@ from nrdp_ref.limits import to_tolerance
 def add_solver_arguments(parser: argparse.ArgumentParser, *, timeout: float) -> None:
     solver = parser.add_mutually_exclusive_group(required=True).add_argument
     function = solver(
-        "function", metavar="MODULE:FUNCTION", nargs="?", help="a function like scipy.optimize.linprog"
+        "function", metavar="MODULE:FUNCTION", nargs="?", help="a function like SciPy's linprog or milp"
     )
     # It stays optional. Under "?", a flag between MODEL and it would make argparse take it as absent.
     function.nargs = None

@@ -10,28 +10,37 @@ from nrdp_ref.claim import Claim
 from nrdp_ref.errors import InputError
 from nrdp_ref.problem import Problem, require_problem
 from nrdp_ref.rationals import quote
-from nrdp_ref.testing.functions import Linprog, ask, linprog_form
-from nrdp_ref.testing.trial import judge
+from nrdp_ref.testing.functions import InProcess, SolverFunction
+from nrdp_ref.testing.trial import is_short, judge
 
 
 def assert_correct(
-    problem: Problem, answer: Claim | Linprog, *, tolerance: Any = DEFAULT_TOLERANCE, mip_gap: Any = None
+    problem: Problem,
+    answer: Claim | SolverFunction,
+    *,
+    tolerance: Any = DEFAULT_TOLERANCE,
+    mip_gap: Any = None,
 ) -> None:
     """Fail if `audit` calls the answer wrong, and show the problem, the claim and the certified truth.
 
-    `answer` is a `Claim`, or a function like `scipy.optimize.linprog`, which is then called on the problem.
-    A function is given doubles, so its answer is judged on those. For an integer program it is also given
-    `integrality`, and its optimum may be missed by `mip_gap`, as in `audit`.
+    `answer` is a `Claim`, or a function like `scipy.optimize.linprog` or `milp`, which is then called on the
+    problem. A function is given doubles, so its answer is judged on those. An integer program's optimum may
+    be missed by `mip_gap`, as in `audit`.
     """
     __tracebackhide__ = True
     require_problem(problem, "assert_correct")
     allowed = to_tolerances(tolerance, None, mip_gap)
     if isinstance(answer, Claim):
-        trial = judge(problem, answer, allowed)
+        solver, trial = None, judge(problem, answer, allowed)
     elif callable(answer):
-        posed = linprog_form(problem)
-        trial = judge(posed, ask(answer, posed), allowed)
+        runner = InProcess(answer)
+        solver = runner.solver
+        posed = solver.posed(problem)
+        trial = judge(posed, runner.ask(posed), allowed)
     else:
-        raise InputError(f"the answer must be a Claim or a function like linprog, not {quote(answer)}")
+        raise InputError(
+            f"the answer must be a Claim or a function like linprog or milp, not {quote(answer)}"
+        )
     if trial.fault is not None:
-        raise AssertionError(str(trial))
+        call = ["", "the call:", *solver.reproducer(trial.problem)] if solver and is_short(problem) else []
+        raise AssertionError("\n".join([str(trial), *call]))

@@ -22,7 +22,7 @@ from nrdp_ref.testing.recipe import Recipe
 from nrdp_ref.testing.restating import renumbered
 from nrdp_ref.testing.rounding import has_plain_numbers
 from nrdp_ref.testing.sequence import Example
-from nrdp_ref.testing.trial import Fault, FaultKind, Trial, judge
+from nrdp_ref.testing.trial import Fault, FaultKind, Trial, is_short, judge
 from nrdp_ref.testing.worker import Solver, Worker
 
 _SHRINKING_SECONDS = 60.0
@@ -47,6 +47,7 @@ class Counterexample:
     example: int
     counts: Counter[str] = field(default_factory=Counter)
     """By kind of problem."""
+    reproducer: Sequence[str] = ()
 
 
 @dataclass
@@ -114,7 +115,7 @@ class Campaign:
             known.is_gone = not known.count and all(each.path.resolve() in passed for each in known.findings)
 
     def _replayed(self, finding: SavedFinding, worker: Worker) -> Replay:
-        problem = self.solver.posed(finding.problem)
+        problem = worker.solver.posed(finding.problem)
         trial = judge(problem, worker.ask(problem, self.timeout), self.tolerance)
         self.replays.append(Replay(finding.path, trial, self._known(_signature(trial, finding)) is not None))
         return self.replays[-1]
@@ -140,16 +141,13 @@ class Campaign:
     ) -> Iterator[tuple[Example, Worker]]:
         idle, busy = workers.copy(), deque[tuple[Example, Worker]]()
         for example in examples:
-            problem = self._posed(example.problem)
+            problem = _posed(workers[0].solver, example.problem)
             if not idle:
                 yield busy[0]
                 idle.append(busy.popleft()[1])
             busy.append((example._replace(problem=problem), idle.pop()))
             busy[-1][1].submit(problem, self.timeout)
         yield from busy
-
-    def _posed(self, problem: Problem) -> Problem:
-        return renumbered(self.solver.posed(problem))
 
     def _count(self, kind: str, trial: Trial) -> None:
         self.tally[Cell(kind, trial.status, trial.fault.kind if trial.fault else None)] += 1
@@ -181,7 +179,7 @@ class Campaign:
         pursuit = Pursuit(
             best=counterexample.trial,
             ask=worker.ask,
-            posed=self._posed,
+            posed=partial(_posed, worker.solver),
             rounded=self.solver.rounded,
             tolerance=self.tolerance,
             timeout=self.timeout,
@@ -197,7 +195,13 @@ class Campaign:
             counterexample.trial = pursuit.best
             if has_plain_numbers(pursuit.best.problem):
                 counterexample.signature = counterexample.signature._replace(is_numerical=False)
+            if is_short(pursuit.best.problem):
+                counterexample.reproducer = worker.solver.reproducer(pursuit.best.problem)
             self.on_counterexample(counterexample)
+
+
+def _posed(solver: Solver, problem: Problem) -> Problem:
+    return renumbered(solver.posed(problem))
 
 
 def _signature(trial: Trial, finding: SavedFinding) -> Signature:

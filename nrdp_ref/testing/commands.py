@@ -133,6 +133,9 @@ class Command:
             return to_decimal(value, direction, _DIGITS_OF_A_DOUBLE)
         return to_double(value, direction)
 
+    def reproducer(self, problem: Problem) -> list[str]:
+        return []
+
     def load(self, folder: Path) -> Callable[[Problem], Claim | Fault]:
         return partial(self._ask, folder / "model.mps", folder / "solution.sol")
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import re
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -23,17 +23,15 @@ from nrdp_ref.presentation.wording import number
 from nrdp_ref.problem import Problem, require_problem
 from nrdp_ref.rationals import quote
 from nrdp_ref.result import LimitReached
-from nrdp_ref.testing import findings, functions
+from nrdp_ref.testing import findings
 from nrdp_ref.testing.commands import Command, disputed_parts
 from nrdp_ref.testing.dialect import in_its_dialect, require_integrality
-from nrdp_ref.testing.functions import Function, Linprog
-from nrdp_ref.testing.pursuit import Ask, Pursuit, ask_within
-from nrdp_ref.testing.trial import Trial, judge, model_lines
+from nrdp_ref.testing.functions import Function, InProcess, SolverFunction
+from nrdp_ref.testing.pursuit import Pursuit, ask_within
+from nrdp_ref.testing.trial import Trial, is_short, judge, model_lines
 from nrdp_ref.testing.worker import Solver, Worker
 
 DEFAULT_TIMEOUT_SECONDS = 60.0
-# A bug tracker takes a larger model as an attachment.
-_MOST_NUMBERS_SHOWN = 300
 
 
 @dataclass(frozen=True, repr=False)
@@ -48,6 +46,7 @@ class Reduction:
     _trial: Trial
     _solver: str
     _tolerance: Tolerance
+    _reproducer: tuple[str, ...] = ()
 
     @property
     def problem(self) -> Problem:
@@ -76,14 +75,15 @@ class Reduction:
             yield f"The solver is right on this model (tolerance {tolerance}), so there is nothing to reduce."
             yield from self._trial.answers(with_vectors=False)
             return
-        is_short = self.problem.nonzeros + len(self.problem.columns) <= _MOST_NUMBERS_SHOWN
+        is_shown = is_short(self.problem)
         yield from (self.fault, "")
-        yield from _fenced([f"solver: {self._solver}", *self._trial.answers(with_vectors=is_short)])
+        yield from _fenced([f"solver: {self._solver}", *self._trial.answers(with_vectors=is_shown)])
         yield from (
             "",
-            f"The model has {dimensions(self.problem)}" + (":" if is_short else ". It is attached."),
+            f"The model has {dimensions(self.problem)}" + (":" if is_shown else ". It is attached."),
         )
-        yield from ("", *_fenced(model_lines(self.problem))) if is_short else ()
+        yield from ("", *_fenced(model_lines(self.problem))) if is_shown else ()
+        yield from ("", "The call:", "", *_fenced(self._reproducer, "python")) if self._reproducer else ()
         calls = counted(self.calls, "call")
         yield ""
         yield (
@@ -96,7 +96,7 @@ class Reduction:
 
 def reduce(
     problem: Problem,
-    solver: Linprog | str | None = None,
+    solver: SolverFunction | str | None = None,
     *,
     command: str | None = None,
     output: str | os.PathLike[str] | None = None,
@@ -109,9 +109,9 @@ def reduce(
 ) -> Reduction:
     """Find a small problem on which the solver has the same fault as on this one.
 
-    `solver` is a function like `scipy.optimize.linprog`, which is called in this process, or its name as
-    "module:function". A named function, or a `command` with `{model}` and `{solution}`, gets a process of its
-    own, so that a hard crash is a fault too, and so is a call of over `timeout` seconds.
+    `solver` is a function like `scipy.optimize.linprog` or `milp`, which is called in this process, or its
+    name as "module:function". A named function, or a `command` with `{model}` and `{solution}`, gets a
+    process of its own, so that a hard crash is a fault too, and so is a call of over `timeout` seconds.
 
     `output` is an .lp or .mps file that always holds the best model so far, beside its certificate (.json)
     and report (.txt). `progress` is called with each. Raises `TimeoutError` if the time limit comes before a
@@ -119,15 +119,17 @@ def reduce(
     """
     require_problem(problem, "reduce")
     if (solver is None) == (command is None) or not (callable(solver) or isinstance(solver or command, str)):
-        raise InputError('give one solver: a function like linprog, "module:function", or command="..."')
+        raise InputError(
+            'give one solver: a function like linprog or milp, "module:function", or command="..."'
+        )
     if not to_seconds(timeout):
         raise InputError("the timeout must be more than 0 seconds")
     allowed, clock, timeout = to_tolerances(tolerance, None, mip_gap), Clock(time_limit), to_seconds(timeout)
     destination = None if output is None else require_output(Path(output))
-    name = command or (solver if isinstance(solver, str) else _name_of(solver))
 
     def reached(trial: Trial, calls: int, finished: bool = False, *, is_last: bool = False) -> Reduction:
-        reduction = Reduction(problem, calls, finished, trial, name, allowed)
+        call = runner.solver.reproducer(trial.problem) if is_short(trial.problem) else ()
+        reduction = Reduction(problem, calls, finished, trial, name, allowed, tuple(call))
         if trial.fault is not None and destination is not None:
             with warnings.catch_warnings():
                 # A name that the format cannot hold is worth one warning, and only if it is left at the end.
@@ -140,12 +142,15 @@ def reduce(
 
     with ExitStack() as stack:
         try:
-            tested = _tested(problem, name, command is not None, strict_mps, allowed, timeout, clock)
-            ask = (
-                _in_this_process(solver)
-                if callable(solver)
-                else stack.enter_context(closing(Worker(tested))).ask
-            )
+            runner: InProcess | Worker
+            if callable(solver):
+                runner = InProcess(solver)
+                name = runner.solver.target
+            else:
+                name = command or str(solver)
+                named = _tested(problem, name, command is not None, strict_mps, allowed, timeout, clock)
+                runner = stack.enter_context(closing(Worker(named)))
+            tested, ask = runner.solver, runner.ask
             posed = tested.posed(problem)
             first = judge(posed, ask_within(ask, posed, timeout, clock), allowed, clock.remaining())
         except (OutOfTime, LimitReached):
@@ -210,17 +215,7 @@ def _tested(
     return command
 
 
-def _in_this_process(function: Linprog) -> Ask:
-    return lambda problem, timeout: functions.ask(function, problem)
-
-
-def _name_of(function: object) -> str:
-    if not hasattr(function, "__qualname__"):
-        return type(function).__qualname__
-    return f"{function.__module__}:{function.__qualname__}"
-
-
-def _fenced(lines: list[str]) -> list[str]:
+def _fenced(lines: Sequence[str], language: str = "") -> list[str]:
     """The fence is longer than any run of backticks in a user's names or a solver's output."""
     fence = "`" * max([2, *(len(run) for line in lines for run in re.findall("`+", line))]) + "`"
-    return [fence, *lines, fence]
+    return [fence + language, *lines, fence]

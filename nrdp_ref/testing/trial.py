@@ -26,6 +26,7 @@ FaultKind = Literal["wrong", "no answer", "crash", "hang"]
 
 MISFIT, UNUSABLE_FILE = "the answer does not fit the problem", "its solution file cannot be used"
 _SHOWN_FINDINGS = 20
+_MOST_NUMBERS_SHOWN = 300
 
 
 class Fault(NamedTuple):
@@ -72,6 +73,11 @@ class Trial(NamedTuple):
 
     def __str__(self) -> str:
         return "\n".join([str(self.fault), "", *model_lines(self.problem), "", *self.answers()])
+
+
+def is_short(problem: Problem) -> bool:
+    """Whether a report can show it. A bug tracker takes a larger model as an attachment."""
+    return problem.nonzeros + len(problem.columns) <= _MOST_NUMBERS_SHOWN
 
 
 def model_lines(problem: Problem) -> list[str]:

@@ -42,6 +42,9 @@ class Solver(Protocol):
     def rounded(self, value: Fraction, direction: Direction = 0, /) -> Fraction:
         """A number near this one that the solver can be given."""
 
+    def reproducer(self, problem: Problem) -> list[str]:
+        """Python code that makes the same call. There is none for a program."""
+
     def load(self, folder: Path) -> Callable[[Problem], Claim | Fault]:
         """Runs in the worker, which has `folder` to itself."""
 
@@ -50,9 +53,16 @@ class Worker:
     """Runs one problem at a time. A process that is lost is replaced when the next problem needs it."""
 
     def __init__(self, solver: Solver) -> None:
-        self._solver = solver
+        self._solver = self._as_given = solver
         self._folder = tempfile.TemporaryDirectory(prefix="nrdp-fuzz-", ignore_cleanup_errors=True)
         self._start()
+
+    @property
+    def solver(self) -> Solver:
+        """The solver as the process has come to know it. Only there can a function's interface be seen."""
+        if self._solver is self._as_given:
+            self._await_loading()
+        return self._solver
 
     @property
     def lost(self) -> bool:
@@ -116,7 +126,8 @@ class Worker:
             raise TimeoutError
         if isinstance(message := self._connection.recv(), Exception):
             raise message
-        return message
+        self._solver, answer = message
+        return answer
 
     def _last_breath(self) -> str:
         self._process.join(1)
@@ -137,7 +148,7 @@ class Worker:
 
 
 def _serve(connection: Connection, solver: Solver, folder: Path) -> None:
-    """Send `None` once loaded, and then the answer to each problem."""
+    """Send the solver once it is loaded, and again with the answer to each problem."""
     if hasattr(os, "setsid"):
         os.setsid()
     follow_the_parent()
@@ -148,11 +159,11 @@ def _serve(connection: Connection, solver: Solver, folder: Path) -> None:
     sys.stdout = open(1, "w", buffering=1, errors="replace", closefd=False)  # noqa: SIM115
     try:
         ask = solver.load(folder)
-        connection.send(None)
+        connection.send((solver, None))
         while True:
             problem = connection.recv()
             os.ftruncate(output, 0)
-            connection.send(ask(problem))
+            connection.send((solver, ask(problem)))
     except Exception as error:
         # Whatever the solver raises is a fault by now. This is bad input, or a fault of ours.
         connection.send(error)

@@ -6,7 +6,7 @@ import pytest
 
 from nrdp_ref import Claim, InputError, Problem, linprog, solve
 from nrdp_ref.testing import assert_correct
-from nrdp_ref.testing.functions import linprog_form
+from nrdp_ref.testing.interfaces import linprog_form
 from nrdp_ref.testing.recipe import Recipe
 from nrdp_ref.testing.sequence import example
 from nrdp_ref.testing.shrinking import shrink

@@ -16,8 +16,9 @@ from nrdp_ref.cli.main import main
 from nrdp_ref.problem import relaxation
 from nrdp_ref.testing import assert_correct, edits, problems, reduce, vectors
 from nrdp_ref.testing.fairness import is_fair
-from nrdp_ref.testing.functions import ask, linprog_form
+from nrdp_ref.testing.functions import InProcess
 from nrdp_ref.testing.integer_kinds import INTEGER_KINDS
+from nrdp_ref.testing.interfaces import linprog_form
 from nrdp_ref.testing.recipe import Recipe
 from nrdp_ref.testing.rounding import to_double
 from nrdp_ref.testing.sequence import mixed_example
@@ -70,7 +71,7 @@ def example(number):
 
 def fault(solver, problem):
     posed = linprog_form(problem)
-    return judge(posed, ask(solver, posed), to_tolerances("1e-6", None)).fault
+    return judge(posed, InProcess(solver).ask(posed), to_tolerances("1e-6", None)).fault
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,8 @@ from hypothesis import Phase, given, settings
 
 from nrdp_ref.auditing.tolerance import USUAL
 from nrdp_ref.testing import assert_correct, problems, reduce
-from nrdp_ref.testing.functions import ask, linprog_form
+from nrdp_ref.testing.functions import InProcess
+from nrdp_ref.testing.interfaces import linprog_form
 from nrdp_ref.testing.recipe import Recipe
 from nrdp_ref.testing.sequence import mixed_example
 from nrdp_ref.testing.trial import judge
@@ -24,7 +25,7 @@ def example(seed, number):
 
 
 def fault(solver, posed):
-    return judge(posed, ask(solver, posed), USUAL).fault
+    return judge(posed, InProcess(solver).ask(posed), USUAL).fault
 
 
 def first_failure(name):
