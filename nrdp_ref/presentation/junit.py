@@ -28,11 +28,13 @@ def junit_xml(suite: str, cases: Sequence[Case]) -> str:
         "tests": str(len(cases)),
         "failures": str(counts["failure"]),
         "errors": str(counts["error"]),
-        "skipped": str(counts["skipped"]),
         "time": f"{sum(case.seconds for case in cases):.3f}",
     }
     root = ElementTree.Element("testsuites", totals)
-    parent = ElementTree.SubElement(root, "testsuite", {"name": printable(suite), **totals})
+    # Jenkins's schema allows the count of skipped tests only here.
+    parent = ElementTree.SubElement(
+        root, "testsuite", {"name": printable(suite), **totals, "skipped": str(counts["skipped"])}
+    )
     for case in cases:
         attributes = {
             "classname": printable(suite),
