@@ -15,6 +15,7 @@ from typing import IO, Any, Literal
 from nrdp_ref.errors import InputError
 from nrdp_ref.formats import decoding
 from nrdp_ref.formats.padding import END_MARKS, Padding, file_line, without_padding
+from nrdp_ref.formats.unread import refuse_unread_formats
 from nrdp_ref.rationals import quote
 
 File = str | os.PathLike[str] | IO[str] | IO[bytes]
@@ -53,6 +54,7 @@ def read_text(source: File, padding_of: Callable[[str], Padding] = lambda part: 
     try:
         with ExitStack() as stack:
             text = _joined(decoding.text_chunks(_opened(source, stack), name), padding_of)
+        refuse_unread_formats(text)
     except InputError as error:
         raise InputError(error.cause, name, error.line) from None
     except (OSError, ValueError) as error:
