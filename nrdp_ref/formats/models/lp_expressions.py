@@ -38,7 +38,7 @@ class ExpressionReader(ModelReader):
         super().__init__(text)
         self.tokens = tokens
         self.words = tokens.words
-        self.line_starts = set(tokens.line_starts)
+        self.line_starts = {*tokens.line_starts, *tokens.run_on_rows}
         self.at = 0
         self.constants_at: list[int] = []
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 
 from nrdp_ref.errors import InputError
@@ -16,7 +16,8 @@ from nrdp_ref.formats.models.lp_expressions import (
     Expression,
     ExpressionReader,
 )
-from nrdp_ref.formats.models.lp_tokens import END_OF_FILE, tokenize
+from nrdp_ref.formats.models.lp_run_on import with_run_on_keywords
+from nrdp_ref.formats.models.lp_tokens import END_OF_FILE, Tokens, tokenize
 from nrdp_ref.formats.models.reading import ModelReader, first_to_succeed, is_infinity, not_linear
 from nrdp_ref.problem import Row
 from nrdp_ref.rationals import ONE, ZERO, BoundKind, quote
@@ -34,15 +35,23 @@ _UNSUPPORTED = {
 def read(text: str) -> ModelReader:
     dialect = lp_dialect(text)
     spelling = Spelling(text, dialect)
-    reader = first_to_succeed(_LpReader(text, dialect, spaced) for spaced in spelling.readings())
+    reader = first_to_succeed(_readers(text, dialect, spelling))
     spelling.warn_of_other_readings(reader, reader.spaced)
     dialect.review(reader, "lp")
     return reader
 
 
+def _readers(text: str, dialect: Dialect, spelling: Spelling) -> Iterator[_LpReader]:
+    for spaced in spelling.readings():
+        tokens = tokenize(text, spaced, dialect.flush_lists)
+        if not spaced and (run_on := with_run_on_keywords(tokens)):
+            yield _LpReader(text, run_on, dialect, spaced)
+        yield _LpReader(text, tokens, dialect, spaced)
+
+
 class _LpReader(ExpressionReader):
-    def __init__(self, text: str, dialect: Dialect, spaced: bool) -> None:
-        super().__init__(text, tokenize(text, spaced, dialect.flush_lists))
+    def __init__(self, text: str, tokens: Tokens, dialect: Dialect, spaced: bool) -> None:
+        super().__init__(text, tokens)
         self.name = self.tokens.problem_name
         self.dialect = dialect
         self.spaced = spaced

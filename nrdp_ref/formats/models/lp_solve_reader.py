@@ -58,6 +58,8 @@ class _LpSolveReader(ModelReader):
         self.row_numbers: dict[str, int] = {}
         self.exponents: dict[str, tuple[str, int]] = {}
         """The names that an exponent may have swallowed, each with its number and line."""
+        self.free: set[str] = set()
+        self.binaries: set[str] = set()
         self.written = _WRITTEN.search(text) is not None
 
     def read(self) -> None:
@@ -140,13 +142,27 @@ class _LpSolveReader(ModelReader):
                 raise InputError(f"expected a variable, not {quote(name)}")
             if name not in self.columns:
                 self.warn("{} is declared but not used before, so the declaration is ignored", name)
-                continue
-            if keyword == "free":
+            elif keyword == "free":
+                self.free.add(name)
                 self.set_bounds(name, {"lower": "-inf", "upper": "inf"})
-                continue
-            self.integers.setdefault(name, self.line)
-            if keyword.startswith("bin"):
-                self.set_bounds(name, {"lower": "0", "upper": "1"})
+            elif keyword.startswith("bin"):
+                self._declare_binary(name)
+            else:
+                self.integers.setdefault(name, self.line)
+
+    def _declare_binary(self, name: str) -> None:
+        """lp_solve ignores a second declaration of an integer, and applies `free` after all others."""
+        if name in self.binaries:
+            return
+        if name in self.integers or name in self.free:
+            earlier = "int" if name in self.integers else "free"
+            self.warn(
+                f"{{}} is already {earlier}, so bin does not bound it, as in lp_solve; remove one", name
+            )
+        else:
+            self.binaries.add(name)
+            self.set_bounds(name, {"lower": "0", "upper": "1"})
+        self.integers.setdefault(name, self.line)
 
     def _constraint(self, name: str, tokens: list[str]) -> None:
         cuts = [k for k, token in enumerate(tokens) if token in RELATIONS]

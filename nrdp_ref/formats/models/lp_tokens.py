@@ -79,6 +79,8 @@ class Tokens(NamedTuple):
     old_integer_headers: set[int]
     """Where a list of integer variables is headed `Integers`, and not `General`."""
     problem_name: str
+    run_on_rows: frozenset[int] = frozenset()
+    """Where a row starts in the middle of a line."""
 
     def line_of(self, index: int) -> int:
         return bisect_right(self.line_starts, index)

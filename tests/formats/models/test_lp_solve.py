@@ -164,3 +164,19 @@ def test_a_mangled_file_is_refused_with_its_line_or_read_in_normal_form():
             assert Problem(problem.columns, problem.rows).rows == problem.rows
             outcomes.add("read")
     assert outcomes == {"read", "refused"}
+
+
+@pytest.mark.parametrize(
+    ("declarations", "bounds", "warning"),
+    [
+        ("int x;\nbin x;", (0, None), "already int"),
+        ("x <= 7;\nint x;\nbin x;", (0, 7), "already int"),
+        ("free x;\nbin x;", (None, None), "already free"),
+        ("bin x;\nfree x;", (None, None), "twice"),
+        ("bin x;\nint x;\nbin x;", (0, 1), ""),
+    ],
+)
+def test_declarations_combine_as_in_lp_solve(declarations, bounds, warning):
+    problem, said = heard(model(declarations))
+    assert (problem.columns[0][2:], problem.integers) == (bounds, (0,))
+    assert warning in said and bool(said) == bool(warning)

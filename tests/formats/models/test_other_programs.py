@@ -46,7 +46,8 @@ def test_lp_solve_reads_its_format_as_we_do(tmp_path):
         for k, statement in enumerate(generator.sample(statements, 4)):
             c = generator.choice(["", "2", "-2 ", "0.5*", "-"])
             lines.append(statement.format(c=c, n=generator.choice([2, 5, 8]), k=k))
-        lines += generator.choice([[], ["free x"], ["free y, z"]])
+        declarations = ["free x", "free y, z", "int x", "int y, z", "bin x", "bin x, y"]
+        lines += generator.choices(declarations, k=generator.randrange(4))
         source.write_text("".join(f"{line};\n" for line in lines))
         command = [program("lp_solve"), "-S1", "-parse_only", source, "-wfmps", copy]
         subprocess.run(command, check=True, capture_output=True)

@@ -280,7 +280,7 @@ def test_doubtful_input_gets_one_warning(text, warning):
         (lp("x >= 1e999999999"), 4, "exponent"),
         (lp("x >= " + "1" * 100_001), 4, "past the limit"),
         (lp("x >= 1/0"), 4, "divides by zero"),
-        ("Minimize\n x\nSubject To\n x >= 2 End", 4, "line of its own"),
+        ("Minimize\n x + End\nSubject To\n x >= 2 End", 4, "line of its own"),
         (lp("x >= 1,5"), 4, "decimal point"),
         (lp("x >= 1 000\n y >= 1"), 4, "blank"),
         (lp("x >= 1.000.000\n y >= 1"), 4, "blank"),
