@@ -45,8 +45,14 @@ class Case:
             del self.checks["objective"]
 
     def refuse_if_misread(self) -> None:
-        if self.claim.details.doubt and self.fails("status", "rows", "integrality"):
-            raise InputError(self.claim.details.doubt, self.claim.details.source)
+        if (doubt := self.claim.details.doubt) is None:
+            return
+        # A run that may have solved nothing has measured nothing, so no tolerance excuses its status.
+        solved_nothing = self.claim.status == "infeasible-or-unbounded"
+        has_optimum = self.checks.get("status") or (self.truth is not None and self.truth.status == "optimal")
+        feasibility = "rounding" if self.claim.details.lists_only_integers else "rows"
+        if (solved_nothing and has_optimum) or self.fails("status", feasibility, "integrality"):
+            raise InputError(doubt, self.claim.details.source)
 
     def fails(self, *checks: str) -> bool:
         return self.tolerance.rejects(chain.from_iterable(self.checks.get(check, []) for check in checks))

@@ -29,18 +29,33 @@ def has_the_objective(claim: Statement, result: Result) -> bool:
 
 def refuse_if_cut_short(listing: OpenEnded, claim: Statement, problem: Problem, clock: Clock) -> None:
     """Raise if the listed values fail, but the best point that starts with them has the stated objective."""
-    if claim.x is None or claim.objective is None:
+    x = [value for value in listing if isinstance(value, Fraction)]
+    if len(x) < len(listing) or claim.objective is None:
         return
-    if not USUAL.rejects(all_faults(point_checks(problem, claim, USUAL))):
+    rounding = claim.precision("x").rounding
+
+    def best_with_open(open_columns: set[int]) -> Result:
+        columns = tuple(
+            column
+            if j in open_columns
+            else pinned(column, v, rounding(v) + _SOLVERS_ERROR * max(ONE, abs(v)))
+            for j, (column, v) in enumerate(zip(problem.columns, x, strict=True))
+        )
+        return solve_within(clock, replace(problem, columns=columns))
+
+    never_listed: set[int] = set()
+    if claim.details.lists_only_integers:
+        never_listed = set(range(len(x))).difference(problem.integers)
+        if has_the_objective(claim, best_with_open(never_listed)):
+            return
+    elif not USUAL.rejects(all_faults(point_checks(problem, claim, USUAL))):
         return
-    unlisted, rounding = listing.open_columns(), claim.precision("x").rounding
-    columns = tuple(
-        column if j in unlisted else pinned(column, x, rounding(x) + _SOLVERS_ERROR * max(ONE, abs(x)))
-        for j, (column, x) in enumerate(zip(problem.columns, claim.x, strict=True))
-    )
-    whole = solve_within(clock, replace(problem, columns=columns))
-    values = enumerate((whole.values or {}).items())
+    unlisted = listing.open_columns() - never_listed
+    if not unlisted:
+        return
+    completed = best_with_open(unlisted | never_listed)
+    values = enumerate((completed.values or {}).items())
     lost = [name for j, (name, value) in values if j in unlisted and abs(value) > DEFAULT_TOLERANCE]
-    if lost and has_the_objective(claim, whole):
+    if lost and has_the_objective(claim, completed):
         cause = f"the file is truncated: it starts as an optimum, but ends before column {quote(lost[0])}"
         raise InputError(f"{cause}; have the solver write it again", listing.source)

@@ -21,6 +21,7 @@ from nrdp_ref.formats.solutions import (
     highs,
     lists,
     lp_solve,
+    miplib,
     mps_basis,
     python_mip,
     qsopt,
@@ -38,11 +39,27 @@ from nrdp_ref.rationals.parsing import limited_digits
 
 __all__ = ["read_solution"]
 
-_FORMATS = (cplex, highs, glpk, clp, python_mip, xpress, mps_basis, gurobi, scip, qsopt, soplex, lp_solve)
+_FORMATS = (
+    cplex,
+    highs,
+    glpk,
+    clp,
+    python_mip,
+    xpress,
+    mps_basis,
+    miplib,
+    gurobi,
+    scip,
+    qsopt,
+    soplex,
+    lp_solve,
+)
 # These hold names and values, and must not be taken for lists.
 _UNREAD = {
     r"Problem:.*\bNo\. ": "GLPK's printed report (-o); write the solution with glpsol -w",
     r"Columns\s+Index ": "HiGHS's pretty style; write the solution in its default style",
+    r"(\*{4} [^\n]*\n)?(\w+ ranging)?(,name)?,increase,": "CBC's ranging; use -printingOptions all",
+    r"(FX|LO) BOUND001 ": "CBC's list of bounds; use -printingOptions all",
     r"NAME\s*:.*\bPROBLEM STATUS\s*:": "MOSEK's solution",
     r"Problem Statistics\b": "Xpress's printed report; write the solution as .slx",
     r"(\*[^\n]*\n)*NAME\b.*\nROWS\b": "which is that of a model, MPS",

@@ -3,25 +3,32 @@
 from __future__ import annotations
 
 import re
+import warnings
+from fractions import Fraction
 from typing import NamedTuple
 
+from nrdp_ref.algebra import activities, constraints_of, cost_terms
 from nrdp_ref.claim import Claim, ClaimedStatus, Precision
+from nrdp_ref.errors import InputWarning
 from nrdp_ref.formats.solutions.answer import Answer
-from nrdp_ref.formats.solutions.lines import Line, Lines, no_answer
+from nrdp_ref.formats.solutions.lines import Line, Lines, Value, no_answer, unread_format
 from nrdp_ref.problem import Problem
 
 _HEADING = r"(.+) - objective value(?: (\S+))?"
-_ENTRY = r"(?:\*\* ?)?([0-9]{1,12}) (.+) (\S+) (\S+)"
+# Stars mark a value that is out of bounds. They stay behind when its line is left out.
+_ENTRY = r"(?:\*\* ?)*([0-9]{1,12}) (.+) (\S+) (\S+)"
 _STATUSES: dict[str, ClaimedStatus] = {
     "optimal": "optimal",
     "infeasible": "infeasible",
     "unbounded": "unbounded",
 }
-# CBC has a whole point then, unless one of the two causes in the group has stopped its first simplex run.
+# CBC has an integer point then, unless one of the two causes in the group has stopped its first simplex run.
 _STOPPED = r"Stopped on (?:time|ctrl-c|solutions|nodes|(iterations|difficulties))"
 # Below this many columns, even the default style lists those that are zero.
 _ALWAYS_LISTED = 50
 _PRECISION = Precision(digits=8)
+_CLOSE = Fraction(1, 10**7)
+_ONLY_INTEGERS = "no continuous column is listed, as with -printingOptions integer, so they are left open"
 
 
 class _Entry(NamedTuple):
@@ -39,7 +46,9 @@ def recognises(lines: Lines) -> bool:
 def parse(lines: Lines, problem: Problem) -> Claim:
     heading = lines.take("the status")
     stated, objective = heading.fields(_HEADING, "the status")
-    entries = [_entry(line) for line in lines]
+    if lines.peek().startswith("int intIndicesV"):
+        raise unread_format("CBC's C arrays, which omit negative values; use -printingOptions all")
+    entries = [_entry(line) for line in lines if line.text.strip("* ")]
     if not objective or _is_cut_in_last_number(lines):
         raise lines.truncated("the end of this line")
     answer = Answer(problem, lines.source)
@@ -59,7 +68,8 @@ def parse(lines: Lines, problem: Problem) -> Claim:
         answer.unchecked.append("the row activities")
     if rows and not columns and 0 < len(problem.columns) < _ALWAYS_LISTED:
         raise lines.truncated("the columns")
-    if _lists_zeros(columns, len(problem.columns)):
+    may_list_only_integers = not rows and _lists_only_nonzero_integers(answer)
+    if _lists_zeros(columns, len(problem.columns)) and not may_list_only_integers:
         answer.x.complete_vector(lines.last)
     if rows and _lists_zeros(rows, len(problem.rows)):
         answer.y.complete_vector(rows[-1].line)
@@ -72,13 +82,22 @@ def parse(lines: Lines, problem: Problem) -> Claim:
         return Claim(status)
     # A row or column that is left out has the value zero, but its dual is unknown.
     x, in_decimals = answer.x.open_ended_vector(lines.source), re.fullmatch(r".*\.[0-9]{8}", objective)
+    value, is_small = heading.value(objective), len(problem.columns) < _ALWAYS_LISTED
+    is_partial = may_list_only_integers and len(problem.integers) < len(problem.columns)
+    if is_partial and not is_small:
+        # The default style looks the same if every continuous column is zero.
+        if is_partial := not _fits(problem, x, value):
+            warnings.warn(InputWarning(_ONLY_INTEGERS, lines.source), stacklevel=2)
+    elif is_small and answer.x.missing and not may_list_only_integers and not _fits(problem, x, value):
+        raise lines.last.error("some columns are left out, as with -printMask; have all of them written")
     return answer.claim(
         status,
         x,
-        heading.value(objective),
+        value,
         precision=_PRECISION,
         objective_precision=_PRECISION._replace(decimals=8) if in_decimals else None,
         doubt=no_answer(heading, stated).cause if stop and stop[1] else None,
+        lists_only_integers=is_partial,
     )
 
 
@@ -99,6 +118,26 @@ def _first_column(entries: list[_Entry], answer: Answer) -> int:
     if restart is not None:
         return restart
     return max((k + 1 for k, entry in enumerate(entries) if is_row(entry)), default=0)
+
+
+def _lists_only_nonzero_integers(answer: Answer) -> bool:
+    """That is what CBC's `-printingOptions integer` does, and nothing else in the file says so."""
+    integers = set(answer.problem.integers)
+    return bool(integers) and all(j in integers and value for j, value in answer.x.values.items())
+
+
+def _fits(problem: Problem, values: tuple[Value, ...], objective: Value) -> bool:
+    """Whether the point is feasible as it stands, and has the stated objective."""
+    x = [value for value in values if isinstance(value, Fraction)]
+    if len(x) < len(values) or not isinstance(objective, Fraction):
+        return False
+    is_feasible = all(
+        (owner.lower is None or value >= owner.lower - _CLOSE)
+        and (owner.upper is None or value <= owner.upper + _CLOSE)
+        for owner, value in zip(constraints_of(problem), [*activities(problem, x), *x], strict=True)
+    )
+    miss = abs(cost_terms(problem, x).total() + problem.constant - objective)
+    return is_feasible and miss <= _CLOSE * (1 + abs(objective))
 
 
 def _lists_zeros(entries: list[_Entry], count: int) -> bool:

@@ -16,8 +16,12 @@ from nrdp_ref.formats.solutions.lines import Line, Lines, Value, no_answer, unre
 from nrdp_ref.problem import Problem
 from nrdp_ref.rationals import ZERO, quote
 
+# A member of the solution pool has status 127. Its header says primalFeasible="0" all the same.
+_FEASIBLE = ("23", "104", "105", "107", "109", "111", "113", "116", "127", "128", "131")
+_FEASOPT = tuple(map(str, (*range(14, 20), *range(120, 127))))
 _STATUSES: dict[str, ClaimedStatus] = {
-    **dict.fromkeys(("1", "5", "101", "102", "115"), "optimal"),
+    **dict.fromkeys(("1", "5", "101", "102", "115", "129", "130"), "optimal"),
+    **dict.fromkeys(_FEASIBLE, "feasible"),
     **dict.fromkeys(("2", "118"), "unbounded"),
     **dict.fromkeys(("3", "103"), "infeasible"),
     **dict.fromkeys(("4", "119"), "infeasible-or-unbounded"),
@@ -97,6 +101,10 @@ def _status(heading: Line, header: dict[str, str]) -> ClaimedStatus | None:
     code, is_feasible = header.get("solutionStatusValue"), header.get("primalFeasible") == "1"
     if code is None:
         return "feasible"  # A start for the integer solver.
+    if code in _FEASOPT and not is_feasible:
+        raise heading.error(
+            "this is FeasOpt's point, for a model with relaxed bounds; audit an ordinary solve"
+        )
     if (status := _STATUSES.get(code, "feasible" if is_feasible else None)) is None:
         raise no_answer(heading, header.get("solutionStatusString", code))
     # Its "unbounded" means a ray, with or without a feasible point.

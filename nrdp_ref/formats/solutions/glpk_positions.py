@@ -33,14 +33,15 @@ Matching = dict[int, Entry]
 """The entries by the position of their row or column in the model."""
 
 
-def matched_columns(problem: Problem, entries: list[Entry], heading: Line) -> Matching:
+def column_positions(problem: Problem, count: int, heading: Line) -> list[int]:
+    """Where the file's columns stand in the model."""
     positions = list(range(len(problem.columns)))
-    if len(entries) != len(positions):
+    if count != len(positions):
         added = {entry.column for entry in range_columns(problem)}
         positions = [j for j in positions if j not in added]
-    if len(entries) != len(positions):
-        raise wrong_count(heading, "column", len(entries), len(problem.columns))
-    return dict(zip(positions, entries, strict=True))
+    if count != len(positions):
+        raise wrong_count(heading, "column", count, len(problem.columns))
+    return positions
 
 
 def matched_rows(

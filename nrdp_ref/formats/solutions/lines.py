@@ -110,6 +110,6 @@ def no_solution(lines: Lines, line: Line, statement: str) -> Claim:
 def unread_format(description: str) -> InputError:
     return InputError(
         f"nrdp does not read this format, {description}; expected a file from HiGHS, GLPK, CLP, CBC, Gurobi, "
-        "CPLEX, Xpress, SCIP, SoPlex, QSopt_ex, lp_solve, python-mip or nrdp, an MPS basis, or a list of "
-        "column names and values"
+        "CPLEX, Xpress, SCIP, SoPlex, QSopt_ex, lp_solve, python-mip, MIPLIB or nrdp, an MPS basis, "
+        "or a list of column names and values"
     )

@@ -16,10 +16,12 @@ from nrdp_ref.problem import Problem
 from nrdp_ref.rationals import quote
 
 _VALUE_HEADINGS = ("value", "final value", "solution", "activity", "primal", "level")
-_OBJECTIVE_NAMES = ("objective", "objective value", "obj", "=obj=")
+MIPLIB_OBJECTIVE = "=obj="
+_OBJECTIVE_NAMES = ("objective", "objective value", "obj", MIPLIB_OBJECTIVE)
 _LOOKS_NUMERIC = re.compile(r"[+−-]?[0-9.,][0-9.,/eEdD+−\s'’-]*")
 _NAME_AND_VALUE = r"\s*(\S+?)[\s,;=:]+[+-]?[0-9.][0-9.,/eE+-]*\s*"
-_SPREADSHEET = Precision(digits=15)
+_CBC_HEADING = "name,solution"
+_CBC_DIGITS, _SPREADSHEET_DIGITS = 8, 15
 
 
 class _Record(NamedTuple):
@@ -37,19 +39,22 @@ class _Pair(NamedTuple):
 
 
 def parse(file: Lines, problem: Problem) -> Claim:
+    return listed([Line(number, line) for number, line in file.raw.items()], file.source, problem)
+
+
+def listed(lines: list[Line], source: str, problem: Problem, *, omits_zeros: bool = False) -> Claim:
     x = Listing(problem, "column")
-    lines = [Line(number, line) for number, line in file.raw.items()]
     separator = max(SEPARATORS, key=lambda separator: _fit(_records(lines, separator, x), x))
     records = _records(lines, separator, x)
     try:
-        return _claim(records, separator, file.source, x)
+        return _claim(records, separator, source, x, omits_zeros)
     except InputError:
         if not _is_a_list(records, x):
             raise unread_format(f"which starts {quote(lines[0].text.strip())}") from None
         raise
 
 
-def _claim(records: list[_Record], separator: str, source: str, x: Listing) -> Claim:
+def _claim(records: list[_Record], separator: str, source: str, x: Listing, omits_zeros: bool) -> Claim:
     status, numbers = None, []
     for pair in _pairs(records, x):
         if _keyword(pair.name, x) == "status":
@@ -63,10 +68,13 @@ def _claim(records: list[_Record], separator: str, source: str, x: Listing) -> C
             objective = line.value(value)
         else:
             x.add(line, name, value)
-    details = FileDetails(source, _SPREADSHEET if max(map(_digits, texts), default=0) == 15 else None)
-    if not x.values:
+    digits = _CBC_DIGITS if records[0].line.text.strip() == _CBC_HEADING else _SPREADSHEET_DIGITS
+    longest = max(map(_digits, texts), default=0)
+    is_rounded = longest in (digits, _SPREADSHEET_DIGITS)
+    details = FileDetails(source, Precision(digits=longest) if is_rounded else None)
+    if not x.values and not omits_zeros:
         return Claim(status, objective=objective, _details=details)
-    if missing := x.missing:
+    if not omits_zeros and (missing := x.missing):
         others = f" and {len(missing) - 1:,} more" if len(missing) > 1 else ""
         cause = f"no value for column {quote(missing[0])}{others}; taken as zero, but is the file truncated?"
         warnings.warn(InputWarning(cause, source), stacklevel=2)

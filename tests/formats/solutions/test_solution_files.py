@@ -171,7 +171,7 @@ def test_our_own_certificates_are_exact(name, tmp_path):
         ),
         ("Status: Optimal\nObjective: 1\nx: 1\ny: 0\n", Claim("optimal", (1, 0), 1)),
         ("# A title\n# Objective value = 1\nx 1\ny 0\n", Claim(x=(1, 0), objective=1)),
-        ("=obj= 1\nx 1\ny 0\n", Claim(x=(1, 0), objective=1)),
+        ("=obj= 1\nx 1\ny 0\n", Claim("feasible", (1, 0), 1)),
     ],
 )
 def test_other_kinds_of_answer(text, claim):
