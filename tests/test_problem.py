@@ -5,6 +5,7 @@ import sys
 from decimal import Decimal
 from fractions import Fraction
 
+import flint
 import gmpy2
 import mpmath
 import numpy as np
@@ -12,7 +13,7 @@ import pytest
 import scipy.sparse
 import sympy
 
-from nrdp_ref import Column, InputError, Problem, Row, solve
+from nrdp_ref import Column, InputError, Problem, Row, linprog, milp, solve
 from nrdp_ref.rationals import (
     abbreviate,
     format_decimal,
@@ -47,6 +48,15 @@ from tests.test_checker import raw
         (mpmath.mpf(-0.75), Fraction(-3, 4)),
         (sympy.Rational(2, 7), Fraction(2, 7)),
         (sympy.Float(0.375), Fraction(3, 8)),
+        (sympy.QQ(1, 3), Fraction(1, 3)),
+        (gmpy2.xmpz(3), 3),
+        (mpmath.mp.mpq(1, 3), Fraction(1, 3)),
+        (mpmath.iv.mpf(-0.75), Fraction(-3, 4)),
+        (flint.fmpq(-1, 3), Fraction(-1, 3)),
+        (flint.fmpz(10**30), 10**30),
+        (flint.arb(-0.75), Fraction(-3, 4)),
+        (flint.arb(0), 0),
+        (flint.arf(0.375), Fraction(3, 8)),
     ],
     ids=repr,
 )
@@ -57,13 +67,48 @@ def test_numbers_convert_exactly_to_plain_integers(given, value):
 
 
 @pytest.mark.parametrize(
-    "given", [0.1, np.float32(0.1), mpmath.mpf("0.1"), gmpy2.mpfr("0.1"), sympy.Float("0.1")]
+    "given",
+    [
+        *(kind(0.1) for kind in (float, np.float32, flint.arb, flint.arf, mpmath.iv.mpf)),
+        *(kind("0.1") for kind in (mpmath.mpf, gmpy2.mpfr, sympy.Float)),
+    ],
 )
 def test_floats_can_mean_their_decimals(given):
     assert Problem.from_arrays([given], floats="decimal").columns[0].cost == Fraction(1, 10)
 
 
+@pytest.mark.parametrize("kind", [flint.arb, flint.arf])
+def test_the_decimal_reading_loses_no_digit_that_flint_does_not_print(kind):
+    assert to_fraction(kind(0.1 + 0.2), "decimal") == Fraction("0.30000000000000004")
+    assert to_fraction(kind(2**70 + 1), "decimal") == 2**70 + 1
+
+
+@pytest.mark.parametrize(
+    ("given", "cause"),
+    [
+        (flint.arb("1 +/- 0.5"), "is an interval"),
+        (flint.arb(1) / 3, "is an interval"),
+        (mpmath.iv.mpf([1, 2]), "is an interval"),
+        (mpmath.iv.mpf("0.1"), "is an interval"),
+        (flint.arb("0 +/- inf"), "is not a finite number"),
+        (sympy.sqrt(2), "is irrational"),
+        (sympy.pi, "is irrational"),
+        ((sympy.sqrt(2) + 1) * (sympy.sqrt(2) - 1), "is not written as a rational number"),
+        (sympy.I, "is not a real number"),
+    ],
+    ids=str,
+)
+@pytest.mark.parametrize("floats", ["exact", "decimal"])
+def test_what_is_not_one_rational_number_is_refused_for_what_it_is(given, cause, floats):
+    for arguments in ({"c": [given]}, {"c": [1], "bounds": (0, given)}):
+        for function in (linprog, milp):
+            with pytest.raises(InputError, match=cause):
+                function(**arguments, options={"floats": floats})
+
+
 NOT_NUMBERS = [
+    *(kind(text) for kind in (flint.arb, flint.arf, mpmath.iv.mpf) for text in ("nan", "inf")),
+    *(flint.acb(1, 1), flint.nmod(3, 7), np.ma.masked, np.ma.array(3, mask=True), np.timedelta64(3, "s")),
     *(kind(text) for kind in (float, Decimal, mpmath.mpf, gmpy2.mpfr, str) for text in ("nan", "inf")),
     *("", "1/0", "1,5", "1_000", "٣", "1e999999999", Decimal("1e999999999"), mpmath.mpf("1e999999999")),
     *("9" * 100_001, None, 1j, np.complex128(1), [1], sympy.nan, sympy.pi, sympy.Symbol("x")),
@@ -105,6 +150,9 @@ def test_decimals_are_rounded_correctly(value, digits, text):
         np.array,
         sympy.Matrix,
         mpmath.matrix,
+        flint.fmpq_mat,
+        flint.fmpz_mat,
+        flint.arb_mat,
         scipy.sparse.csr_array,
         scipy.sparse.csc_matrix,
         scipy.sparse.coo_array,

@@ -56,9 +56,14 @@ def matrix_entries(matrix: Any, place: str, num_columns: int, floats: Floats) ->
     return read_rows(matrix, place, num_columns, floats)
 
 
+def is_algebraic_matrix(value: object) -> bool:
+    """Whether it is a matrix of SymPy, mpmath or FLINT."""
+    return hasattr(value, "tolist") and (hasattr(value, "rows") or hasattr(value, "nrows"))
+
+
 def _dense_rows(matrix: Any, place: str, num_columns: int, floats: Floats) -> list[Entries]:
-    # Iterating a SymPy, mpmath or NumPy `matrix` does not give its rows as flat sequences.
-    if hasattr(matrix, "rows") and hasattr(matrix, "tolist"):
+    # Iterating one of these, or NumPy's `matrix`, does not give its rows as flat sequences.
+    if is_algebraic_matrix(matrix):
         matrix = matrix.tolist()
     elif hasattr(matrix, "__array__"):
         matrix = matrix.__array__()

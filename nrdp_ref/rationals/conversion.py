@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import numbers
 from decimal import Decimal
 from fractions import Fraction
 from math import inf
@@ -40,13 +39,43 @@ def to_fraction(value: Any, floats: Floats = "exact") -> Fraction:
             return value
     if isinstance(value, str | Decimal):
         return parse_number(str(value))
-    if isinstance(value, numbers.Rational):
+    if isinstance(value, Fraction) or hasattr(getattr(value, "numerator", None), "__index__"):
         return _quotient(value.numerator, value.denominator)
+    if hasattr(value, "_mpq_"):
+        return _quotient(*value._mpq_)
+    if hasattr(value, "_mpi_") or (hasattr(value, "_mpf_") and hasattr(value, "rad")):
+        return _as_read(_only_point(value), floats)
     if hasattr(value, "_mpf_") or hasattr(value, "as_integer_ratio"):
         return _decimal_value(value) if floats == "decimal" else _binary_value(value)
-    if getattr(value, "shape", None) == ():
+    # The item of a masked NumPy scalar is a number that stands for nothing.
+    if getattr(value, "shape", None) == () and hasattr(value, "item") and not getattr(value, "mask", False):
         return to_fraction(value.item(), floats)
-    raise InputError(f"{quote(value)} is not a real number; give an int, a Fraction, a float or a string")
+    raise InputError(f"{quote(value)} {_why_not_rational(value)}")
+
+
+def _why_not_rational(value: object) -> str:
+    """SymPy's expressions answer these questions with true, false or `None`."""
+    if getattr(value, "is_number", None) is not True or getattr(value, "is_real", None) is not True:
+        return "is not a real number; give an int, a Fraction, a float or a string"
+    if getattr(value, "is_rational", None) is False:
+        return "is irrational, and the data must be rational; give an approximation, such as its evalf(30)"
+    return "is not written as a rational number; simplify it, or give an approximation, such as its evalf(30)"
+
+
+def _only_point(interval: Any) -> Fraction:
+    """The number in one of mpmath's intervals or FLINT's balls, which must hold no other."""
+    if hasattr(interval, "_mpi_"):
+        point, upper = (_dyadic(end, interval) for end in interval._mpi_)
+        is_one_point = point == upper
+    elif interval.is_finite():
+        point, is_one_point = _dyadic(interval._mpf_, interval), interval.is_exact()
+    else:
+        raise _not_finite(interval)
+    if not is_one_point:
+        raise InputError(
+            f"{quote(interval)} is an interval, not one number; give its midpoint or one of its ends"
+        )
+    return point
 
 
 def _quotient(numerator: Any, denominator: Any) -> Fraction:
@@ -54,28 +83,54 @@ def _quotient(numerator: Any, denominator: Any) -> Fraction:
     if not bottom or (top, bottom) != (numerator, denominator):
         raise InputError(
             f"{quote(numerator)} over {quote(denominator)} is not a rational number; "
-            "give two whole numbers, the second not 0"
+            "give two integers, the second not 0"
         )
     return fraction(top, bottom)
 
 
 def _decimal_value(value: Any) -> Fraction:
-    # Multiple-precision types do not print a double in its shortest form.
-    holds_a_double = hasattr(value, "_mpf_") and _binary_value(value) == float(value)
-    return parse_number(str(float(value) if holds_a_double else value))
+    if hasattr(value, "_mpf_") or hasattr(value, "man_exp"):
+        # Multiprecision types do not print a double in its shortest form, and FLINT's prints too few digits.
+        binary = _binary_value(value)
+        if binary == nearest_float(binary) or not hasattr(value, "_mpf_"):
+            return _as_read(binary, "decimal")
+    return parse_number(str(value))
+
+
+def _as_read(binary: Fraction, floats: Floats) -> Fraction:
+    """Under `floats="decimal"`, a value that a double holds means that double's shortest decimal."""
+    if floats == "decimal" and binary == (double := nearest_float(binary)):
+        return parse_number(str(double))
+    return binary
 
 
 def _binary_value(value: Any) -> Fraction:
     if value != value or value in (inf, -inf):
-        raise InputError(f"{value} is not a finite number; only a bound may be infinite")
-    if not hasattr(value, "_mpf_"):
-        return _quotient(*value.as_integer_ratio())
-    negative, mantissa, exponent, bits = map(int, value._mpf_)
+        raise _not_finite(value)
+    if hasattr(value, "_mpf_"):
+        return _dyadic(value._mpf_, value)
+    try:
+        ratio = value.as_integer_ratio()
+    except ValueError:
+        # FLINT's NaN is not unequal to itself.
+        raise _not_finite(value) from None
+    return _quotient(*ratio)
+
+
+def _dyadic(parts: Any, value: object) -> Fraction:
+    """A number in mpmath's raw form, where a negative count of bits marks an infinity or a NaN."""
+    negative, mantissa, exponent, bits = map(int, parts)
+    if bits < 0:
+        raise _not_finite(value)
     if mantissa and abs(exponent + bits) > 4 * MAX_EXPONENT:
         raise InputError(
             f"the exponent of {quote(value)} is past the limit of {MAX_EXPONENT:,}; rescale the model"
         )
     return (-mantissa if negative else mantissa) * Fraction(2) ** exponent if mantissa else ZERO
+
+
+def _not_finite(value: object) -> InputError:
+    return InputError(f"{value} is not a finite number; only a bound may be infinite")
 
 
 def nearest_float(value: Fraction | float) -> float:

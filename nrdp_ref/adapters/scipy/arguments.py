@@ -9,7 +9,7 @@ from typing import Any
 
 from nrdp_ref.errors import InputError, InputWarning
 from nrdp_ref.rationals import quote, require_floats_option
-from nrdp_ref.rationals.arrays import converted
+from nrdp_ref.rationals.arrays import converted, is_algebraic_matrix
 
 _COUNTS = ("maxiter", "mip_max_nodes", "node_limit")
 _INCONSISTENT = (1, 0)
@@ -37,7 +37,7 @@ def _count(name: str, given: object) -> int:
 
 def nested(value: Any) -> list[Any] | None:
     """The items of a list or an array of any shape. `None` for anything else."""
-    if hasattr(value, "rows") and hasattr(value, "tolist"):
+    if is_algebraic_matrix(value):
         return list(value.tolist())
     if hasattr(value, "__array__"):
         return list(array) if (array := value.__array__()).ndim else None

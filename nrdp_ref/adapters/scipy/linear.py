@@ -100,7 +100,8 @@ def _pair(pair: Any) -> Any:
     bounds = nested(pair)
     if bounds is None or len(bounds) != 2 or any(nested(bound) is not None for bound in bounds):
         return pair
-    return scipy_bounds(*(bound if bound == bound else None for bound in bounds))
+    # `==` would not do: a FLINT ball is not equal to itself, and not unequal either.
+    return scipy_bounds(*(None if bound != bound else bound for bound in bounds))
 
 
 def _result(problem: Problem, found: Outcome) -> OptimizeResult:
