@@ -11,23 +11,17 @@ from typing import Any
 import numpy as np
 
 from nrdp_ref import auditing
+from nrdp_ref.adapters.cvxpy.endings import ending_of
 from nrdp_ref.adapters.cvxpy.labels import Entry, Labelled, label, require_model
+from nrdp_ref.adapters.endings import refuse_infeasible_iterate
 from nrdp_ref.auditing import DEFAULT_TOLERANCE, AuditReport
 from nrdp_ref.certificate import IntegerOptimal, Optimal, Vector
-from nrdp_ref.claim import DOUBLE, Claim, ClaimedStatus, FileDetails
-from nrdp_ref.errors import InputError
+from nrdp_ref.claim import DOUBLE, Claim, FileDetails
 from nrdp_ref.explaining.elastic import elastic
 from nrdp_ref.problem import Problem, Row, unvalidated_problem
-from nrdp_ref.rationals import ONE, ZERO, Floats, quote, require_floats_option
+from nrdp_ref.rationals import ONE, ZERO, Floats, require_floats_option
 from nrdp_ref.result import LimitReached
 from nrdp_ref.solver import solve
-
-_STATUSES: dict[str, ClaimedStatus] = {
-    "optimal": "optimal",
-    "infeasible": "infeasible",
-    "unbounded": "unbounded",
-    "infeasible_or_unbounded": "infeasible-or-unbounded",
-}
 
 
 def audit(
@@ -46,21 +40,21 @@ def audit(
     """
     require_model(problem)
     require_floats_option(floats)
-    status = _STATUSES.get(str(problem.status).removesuffix("_inaccurate"))
-    if status is None:
-        raise InputError(f"the problem's status is {quote(problem.status)}; solve it to the end, then audit")
+    ending = ending_of(problem)
     model = _with_bounds(label(problem, floats))
-    claim = Claim(status)
-    if status == "optimal":
-        sign = 1 if model.problem.maximize else -1
+    claim = Claim(ending.status)
+    if ending.status in ("optimal", "feasible"):
+        duals = _duals(model, 1 if model.problem.maximize else -1) if ending.status == "optimal" else None
         # The completed point has long fractions among the solver's doubles.
         point, details = _point(model, time_limit), FileDetails(precision=DOUBLE)
-        claim = Claim(status, point, problem.value, _duals(model, sign), _details=details)
-    elif status == "infeasible" and any(multipliers := _duals(model, -1) or ()):
-        claim = Claim(status, y=multipliers)
-    return auditing.audit(
+        claim = Claim(ending.status, point, problem.value, duals, _details=details)
+    elif ending.status == "infeasible" and any(multipliers := _duals(model, -1) or ()):
+        claim = Claim(ending.status, y=multipliers)
+    report = auditing.audit(
         model.problem, claim, tolerance=tolerance, absolute=absolute, mip_gap=mip_gap, time_limit=time_limit
     )
+    refuse_infeasible_iterate(ending, report)
+    return report
 
 
 def _with_bounds(model: Labelled) -> Labelled:

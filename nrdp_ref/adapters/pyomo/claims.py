@@ -4,31 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
-from math import ceil, floor, isfinite
-from numbers import Real
+from math import ceil, floor
 from typing import Any
 
-from pyomo.core.base.suffix import active_import_suffix_generator
-from pyomo.opt import SolverResults
-
 from nrdp_ref import auditing
+from nrdp_ref.adapters.endings import Ending, refuse_infeasible_iterate
+from nrdp_ref.adapters.pyomo.endings import ending_of
+from nrdp_ref.adapters.pyomo.loading import duals_and_reduced_costs, require_loaded
 from nrdp_ref.adapters.pyomo.model import Translation, translate
 from nrdp_ref.auditing import DEFAULT_TOLERANCE, AuditReport
 from nrdp_ref.claim import Claim, ClaimedStatus
 from nrdp_ref.errors import InputError
-from nrdp_ref.problem import Column, Problem
+from nrdp_ref.problem import Column
 from nrdp_ref.rationals import ZERO, Floats, quote, require_floats_option
-
-_STATUSES: dict[str, ClaimedStatus] = {
-    "optimal": "optimal",
-    "globallyOptimal": "optimal",
-    "locallyOptimal": "optimal",
-    "feasible": "feasible",
-    "infeasible": "infeasible",
-    "unbounded": "unbounded",
-    "infeasibleOrUnbounded": "infeasible-or-unbounded",
-}
-_LIMITS = ("maxTimeLimit", "maxIterations", "maxEvaluations")
 
 
 def audit(
@@ -49,31 +37,19 @@ def audit(
     require_floats_option(floats)
     translation = translate(model, floats)
     problem = translation.problem
-    status = "optimal" if results is None else _status(results, problem)
-    claim = Claim(status)
-    if status in ("optimal", "feasible"):
-        if getattr(results, "_smap", None) is not None and len(results.solution):
-            raise InputError("the solution is not in the model; call model.solutions.load_from(results)")
-        claim = _claim_of_a_point(model, translation, status)
-    return auditing.audit(
+    ending = Ending("optimal", "optimal") if results is None else ending_of(results, model, problem)
+    claim = Claim(ending.status)
+    if ending.status in ("optimal", "feasible"):
+        require_loaded(results, translation.variables)
+        claim = _claim_of_a_point(model, results, translation, ending.status)
+    report = auditing.audit(
         problem, claim, tolerance=tolerance, absolute=absolute, mip_gap=mip_gap, time_limit=time_limit
     )
+    refuse_infeasible_iterate(ending, report)
+    return report
 
 
-def _status(results: Any, problem: Problem) -> ClaimedStatus:
-    if not isinstance(results, SolverResults):
-        raise InputError(f"expected the results of SolverFactory(...).solve, not {quote(results)}")
-    report: Any = results
-    condition = str(report.solver.termination_condition)
-    best = report.problem.lower_bound if problem.maximize else report.problem.upper_bound
-    if condition in _LIMITS and isinstance(best, Real) and isfinite(best):
-        return "feasible"
-    if condition not in _STATUSES:
-        raise InputError(f"the solver ended with {quote(condition)} and no answer; there is nothing to audit")
-    return _STATUSES[condition]
-
-
-def _claim_of_a_point(model: Any, translation: Translation, status: ClaimedStatus) -> Claim:
+def _claim_of_a_point(model: Any, results: Any, translation: Translation, status: ClaimedStatus) -> Claim:
     """Pyomo does not pass on a column with no coefficient, or a row that is constant or has no bound."""
     problem, variables, constraints, _ = translation
     used = {j for row in problem.rows if (row.lower, row.upper) != (None, None) for j, _ in row.entries}
@@ -88,11 +64,11 @@ def _claim_of_a_point(model: Any, translation: Translation, status: ClaimedStatu
             x.append(variable.value)
     if status != "optimal" or problem.integers:
         return Claim(status, x)
-    suffixes = dict(active_import_suffix_generator(model))
+    duals, costs = duals_and_reduced_costs(results, model)
     rows_passed = [bool(row.entries) and (row.lower, row.upper) != (None, None) for row in problem.rows]
-    duals = _imported(suffixes.get("dual"), constraints, rows_passed)
-    costs = _imported(suffixes.get("rc"), variables, [j in used for j in range(len(variables))])
-    return Claim(status, x, y=duals, reduced_costs=costs)
+    y = _imported(duals, constraints, rows_passed)
+    reduced_costs = _imported(costs, variables, [j in used for j in range(len(variables))])
+    return Claim(status, x, y=y, reduced_costs=reduced_costs)
 
 
 def _any_value(column: Column, is_integer: bool) -> Fraction | int:

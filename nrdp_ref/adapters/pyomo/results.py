@@ -51,11 +51,10 @@ def solver_results(translation: Translation, found: Outcome, seconds: float) -> 
     results: Any = SolverResults()
     _describe_problem(results.problem, translation, found)
     _describe_run(results.solver, found, seconds)
-    # `model.solutions.load_from` finds the components through these two.
-    results._smap, results._smap_id = None, None
     if (x := best_point(found)) is not None:
         results.solution.insert(_solution(translation, found, x))
-        results._smap = _symbols(translation)
+        # `model.solutions.load_from` finds the components through these two.
+        results._smap, results._smap_id = _symbols(translation), None
     results._nrdp_outcome = found
     return results
 

@@ -1,0 +1,46 @@
+"""What a solver asserts by the way it ended, which is often less than a library's name for it says."""
+
+from __future__ import annotations
+
+from numbers import Real
+from typing import NamedTuple
+
+from nrdp_ref.auditing import AuditReport
+from nrdp_ref.claim import ClaimedStatus
+from nrdp_ref.errors import InputError
+from nrdp_ref.rationals import quote
+
+# These say "unbounded" only of a feasible problem. Gurobi, CPLEX, CBC, GLPK and the conic solvers also say
+# it when they know just that the dual is infeasible.
+_PROVE_FEASIBILITY = ("nrdp", "highs", "scip", "scipy")
+# Solvers report 1e30, 1e50 or 1e100 for the objective of a point that they do not have.
+_NO_OBJECTIVE = 1e30
+
+
+class Ending(NamedTuple):
+    name: str
+    """The library's word for it."""
+    status: ClaimedStatus
+    is_iterate: bool = False
+    """The run was stopped at a point that the solver does not assert to be feasible."""
+
+
+def meaning_of_unbounded(solver: str) -> ClaimedStatus:
+    return "unbounded" if solver.lower() in _PROVE_FEASIBILITY else "infeasible-or-unbounded"
+
+
+def is_objective_of_a_point(value: object) -> bool:
+    return isinstance(value, Real) and abs(float(value)) < _NO_OBJECTIVE
+
+
+def no_answer(name: str) -> InputError:
+    return InputError(f"the solver ended with {quote(name)} and no answer; there is nothing to audit")
+
+
+def refuse_infeasible_iterate(ending: Ending, report: AuditReport) -> None:
+    """A solver is not wrong about a point of which it asserts nothing."""
+    if ending.is_iterate and report.verdict == "wrong":
+        raise InputError(
+            f"the solver ended with {quote(ending.name)} before it reached a feasible point, so it gave no "
+            "answer; solve the model to the end, then audit"
+        )
