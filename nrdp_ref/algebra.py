@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 
 from nrdp_ref.problem import Column, Problem, Row
@@ -54,6 +54,21 @@ def has_inconsistent_bounds(constraint: Constraint) -> bool:
 def first_inconsistent(problem: Problem) -> Constraint | None:
     """A row or column whose lower bound is above its upper one. That alone makes the problem infeasible."""
     return next(filter(has_inconsistent_bounds, constraints_of(problem)), None)
+
+
+def substituted(row: Row, values: Mapping[int, Fraction]) -> Row:
+    """The row with these columns fixed, and their terms moved into its bounds."""
+    part = sum((a * values[j] for j, a in row.entries if values.get(j)), ZERO)
+    lower, upper = (None if bound is None else bound - part for bound in (row.lower, row.upper))
+    return Row(row.name, tuple([entry for entry in row.entries if entry[0] not in values]), lower, upper)
+
+
+def violation(constraint: Constraint, value: Fraction) -> Fraction:
+    """How far the value is outside the bounds."""
+    lower, upper = constraint.lower, constraint.upper
+    if lower is not None and value < lower:
+        return lower - value
+    return value - upper if upper is not None and value > upper else ZERO
 
 
 def selected_bound(constraint: Constraint, multiplier: Fraction) -> Fraction | None:

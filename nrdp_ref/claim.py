@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_DOWN, Context
 from fractions import Fraction
@@ -10,6 +10,7 @@ from typing import Any, Literal, NamedTuple, get_args
 
 from nrdp_ref.certificate import Status, Tree
 from nrdp_ref.errors import InputError
+from nrdp_ref.problem import Column, Row
 from nrdp_ref.rationals import ZERO, quote
 from nrdp_ref.rationals.formatting import rounded_in
 from nrdp_ref.rationals.pickling import holds_fractions
@@ -134,3 +135,32 @@ class OpenEnded(tuple[Any, ...]):
 
     def open_columns(self) -> set[int]:
         return set((self.order or range(len(self)))[self.listed :])
+
+
+def by_position(given: Any, owners: Sequence[Row | Column], part: str) -> list[Any]:
+    """The items of a vector that is given as a sequence, or as a mapping by name that may omit zeros."""
+    kind = "row" if part == "y" else "column"
+    # A pandas Series with names for its index is no Mapping, but means one.
+    if hasattr(given, "to_dict") and all(isinstance(name, str) for name in given.to_dict()):
+        given = given.to_dict()
+    if isinstance(given, Mapping):
+        known = {owner.name for owner in owners}
+        for name in given:
+            if name not in known:
+                raise InputError(
+                    f"{part}: the model has no {kind} {quote(name)}; use its own names, or a list"
+                )
+        return [given.get(owner.name, 0) for owner in owners]
+    if (
+        isinstance(given, str | bytes | Set)
+        or not isinstance(given, Iterable)
+        or getattr(given, "ndim", 1) == 0
+    ):
+        raise InputError(f"{part}: expected a list, an array or a dict keyed by name, not {quote(given)}")
+    items = list(given)
+    if len(items) != len(owners):
+        raise InputError(
+            f"{part} has {len(items)} entries, but the model has {len(owners)} {kind}s; "
+            "give one for each, or a dict by name"
+        )
+    return items

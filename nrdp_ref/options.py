@@ -20,7 +20,7 @@ CHOICES: dict[str, tuple[str, ...]] = {
 }
 """The first choice of each is its default."""
 
-SOLVE_OPTIONS = (*CHOICES, "trace", "time_limit", "pivot_limit", "node_limit", "progress")
+SOLVE_OPTIONS = (*CHOICES, "trace", "time_limit", "pivot_limit", "node_limit", "progress", "witness")
 
 
 def require_choice(option: str, given: object) -> None:

@@ -112,6 +112,8 @@ class LimitReached(Exception):
     whole point so far, and no whole point is better than `bound`. Each is checked, or `None` if not known.
     """
 
+    _has_integers = False
+
     def __init__(
         self,
         limit: Literal["time", "pivot", "node"],
@@ -132,7 +134,9 @@ class LimitReached(Exception):
         self.nodes = nodes
 
     def __str__(self) -> str:
-        text = f"the {self.limit} limit was reached after {self.statistics.pivots} pivots, with no answer yet"
+        work = [f"{self.statistics.pivots} pivots"] if self.limit == "pivot" or not self._has_integers else []
+        work += [f"{self.nodes:,} node{'s' * (self.nodes != 1)}"] if self._has_integers else []
+        text = f"the {self.limit} limit was reached after {' and '.join(work)}, with no answer yet"
         if self.objective is not None:
             text += f"; the best point has the objective {abbreviate(self.objective)}"
         return text if self.bound is None else f"{text}; no point is better than {abbreviate(self.bound)}"

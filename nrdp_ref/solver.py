@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
 from numbers import Integral
+from typing import TYPE_CHECKING, Any, Literal
 
 from nrdp_ref.certificate import Certificate, Infeasible, Optimal, Unbounded, Vector
 from nrdp_ref.checker import check
@@ -23,12 +24,18 @@ from nrdp_ref.simplex.nrdp import Ending, nrdp
 from nrdp_ref.simplex.run import Observer, OutOfPivots, Run
 from nrdp_ref.simplex.starts import callers_basis, cosine_basis, slack_basis
 
+if TYPE_CHECKING:
+    from nrdp_ref.integer.completion import Subsolver
+    from nrdp_ref.integer.driver import Settles
+    from nrdp_ref.integer.effort import Effort
+
 Start = StartName | Basis | Iterable[int]
 
 # Within both of these, pivoting from the slack basis takes less time than loading and asking HiGHS.
 _SMALL_TABLEAU, _FEW_VARIABLES = 1_000, 200
 # Past this many nonzeros, exact pivots from a poor basis can take minutes.
 _LARGE = 5_000
+_SUBPROBLEM_NODES = 500
 
 
 def solve(
@@ -43,8 +50,10 @@ def solve(
     pivot_limit: int | None = None,
     node_limit: int | None = None,
     progress: Progress | None = None,
+    witness: Any = None,
     _observer: Observer | None = None,
     _point: Vector | None = None,
+    _is_settled_by: Settles | None = None,
 ) -> Result:
     """Solve the problem exactly, and prove the answer.
 
@@ -52,7 +61,9 @@ def solve(
     `progress` is called often with the name of the stage and the number of pivots so far.
 
     An integer program's relaxation is solved in that way, and then branch and bound goes on from its basis,
-    for at most `node_limit` nodes.
+    for at most `node_limit` nodes. `witness` is a point that is believed to be feasible, a `Claim` or
+    `Result` that has one, or a list of these. It is verified, and the search starts from it. A bad one gets
+    an `InputWarning`.
 
     Raises `InputError` for a bad argument, and `LimitReached`, with a basis to resume from, at a limit.
     """
@@ -76,10 +87,15 @@ def solve(
         trace=trace,
         observer=_observer or Observer(),
     )
-    if form.has_inconsistent_bounds():
-        return _checked(problem, Infeasible((ZERO,) * len(problem.rows)), "crossed-sides", run, basis)
+    allows_floats = not isinstance(start, str) or start in ("auto", "float")
     search = None
     try:
+        if witness is not None:
+            from nrdp_ref.integer.witnesses import best_witness
+
+            _point = best_witness(problem, witness, subsolver(clock, allows_floats=allows_floats))
+        if form.has_inconsistent_bounds():
+            return _checked(problem, Infeasible((ZERO,) * len(problem.rows)), "crossed-sides", run, basis)
         if _uses_floats(start, rule, form):
             # A small solve never loads floating point.
             from nrdp_ref.guess.search import Search
@@ -91,7 +107,7 @@ def solve(
                 cosine_basis(form, clock) if isinstance(start, str) and start == "cosine" else basis
             )
     except (OutOfTime, Overtime) as stop:
-        raise _stopped(stop, search.guess.basis if search else basis, run) from None
+        raise _stopped(stop, problem, search.guess.basis if search else basis, run, _point) from None
     guesses = tuple(search.steps) if search else ()
     try:
         with logged("exact pivots") as notes:
@@ -106,9 +122,12 @@ def solve(
     except (OutOfTime, OutOfPivots, Overtime) as stop:
         reached = form.without_artificials(run.basis)
         # The alarm can come halfway through a pivot.
-        raise _stopped(stop, reached if len(reached.basic) == len(form.rows) else basis, run) from None
-    allows_floats = not isinstance(start, str) or start in ("auto", "float")
-    return _branched(problem, relaxed, run, engine, node_limit, allows_floats, _point)
+        basis = reached if len(reached.basic) == len(form.rows) else basis
+        raise _stopped(stop, problem, basis, run, _point) from None
+    from nrdp_ref.integer.effort import Effort
+
+    effort = Effort(run, engine, node_limit, subsolver, allows_floats=allows_floats)
+    return _branched(problem, relaxed, run, effort, _point, _is_settled_by)
 
 
 def solve_within(
@@ -118,10 +137,12 @@ def solve_within(
     *,
     point: Vector | None = None,
     node_limit: int | None = None,
+    is_settled_by: Settles | None = None,
 ) -> Result:
     """One of several solves that share a time limit and a progress report.
 
-    `point`, for an integer program, is one that is exactly feasible and whole. The search starts with it.
+    `point`, for an integer program, is an exactly feasible integer point. The search starts with it, and
+    stops at a node limit soon after `is_settled_by` accepts its best point.
     """
     return solve(
         problem,
@@ -130,11 +151,38 @@ def solve_within(
         node_limit=node_limit,
         progress=clock.progress,
         _point=point,
+        _is_settled_by=is_settled_by,
     )
 
 
-def _stopped(stop: BaseException, basis: Basis, run: Run) -> BaseException:
-    reached = LimitReached("pivot" if isinstance(stop, OutOfPivots) else "time", basis, run.statistics)
+def subsolver(clock: Clock, *, allows_floats: bool = True) -> Subsolver:
+    """Finds the best point of a subproblem, within the clock's time and a few nodes."""
+
+    def best_point(subproblem: Problem) -> Vector | None:
+        start: StartName = "auto" if allows_floats else "slack"
+        try:
+            result = solve(
+                subproblem, start=start, time_limit=clock.remaining(), node_limit=_SUBPROBLEM_NODES
+            )
+            values = result.values
+        except LimitReached as stop:
+            if (values := stop.values) is None and stop.limit == "time":
+                raise OutOfTime from None
+        return None if values is None else tuple(values.values())
+
+    return best_point
+
+
+def _stopped(
+    stop: BaseException, problem: Problem, basis: Basis, run: Run, point: Vector | None
+) -> BaseException:
+    limit: Literal["pivot", "time"] = "pivot" if isinstance(stop, OutOfPivots) else "time"
+    if problem.integers:
+        from nrdp_ref.integer.stopping import limit_reached
+
+        reached = limit_reached(problem, limit, basis, run.statistics, point)
+    else:
+        reached = LimitReached(limit, basis, run.statistics)
     if not isinstance(stop, Overtime):
         return reached
     stop.reached = reached
@@ -145,18 +193,17 @@ def _branched(
     problem: Problem,
     relaxed: Result,
     run: Run,
-    engine: Engine,
-    node_limit: int | None,
-    allows_floats: bool,
+    effort: Effort,
     point: Vector | None,
+    is_settled_by: Settles | None,
 ) -> Result:
     from nrdp_ref.integer.driver import branch_and_bound
-    from nrdp_ref.integer.effort import Effort
 
     assert isinstance(relaxed.certificate, Optimal | Unbounded)
-    effort = Effort(run, engine, node_limit, allows_floats=allows_floats)
     with logged("branch and bound") as notes:
-        certificate = branch_and_bound(problem, relaxed.certificate, relaxed.basis, effort, point)
+        certificate = branch_and_bound(
+            problem, relaxed.certificate, relaxed.basis, effort, point, is_settled_by
+        )
         notes.append(f"{effort.nodes} nodes")
     guesses = (*relaxed.guesses, *effort.guesses)
     result = _checked(problem, certificate, "branch-and-bound", run, relaxed.basis, guesses)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterable, Mapping, Sequence, Set
+from collections.abc import Mapping, Sequence
 from decimal import Context, Inexact
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -11,7 +11,16 @@ from typing import Any, NamedTuple
 from nrdp_ref.auditing.long_fractions import accelerated
 from nrdp_ref.auditing.report import Finding
 from nrdp_ref.certificate import Vector
-from nrdp_ref.claim import DOUBLE, EXACT, Claim, ClaimedStatus, FigureKind, FileDetails, Precision
+from nrdp_ref.claim import (
+    DOUBLE,
+    EXACT,
+    Claim,
+    ClaimedStatus,
+    FigureKind,
+    FileDetails,
+    Precision,
+    by_position,
+)
 from nrdp_ref.errors import InputError
 from nrdp_ref.problem import Column, Problem, Row
 from nrdp_ref.rationals import quote, to_fraction
@@ -89,7 +98,7 @@ def restate(claim: Claim, problem: Problem) -> tuple[Statement, list[Finding]]:
             items, values = [claim.objective], [_finite(claim.objective, part)]
             unusable = [Finding("numbers", f"the objective is {claim.objective}")] if None in values else []
         else:
-            items = _by_position(given[part], owners, part)
+            items = by_position(given[part], owners, part)
             values = [_finite(item, f"{part}[{k}]") for k, item in enumerate(items)]
             unusable = [
                 Finding("numbers", f"has {item} in {part}").at(owner)
@@ -148,34 +157,6 @@ def _could_be_a_double(item: object) -> bool:
     return not context.flags[Inexact] and (
         context.prec <= _DOUBLE_DIGITS or context.create_decimal_from_float(nearest) == decimal
     )
-
-
-def _by_position(given: Any, owners: Sequence[Row | Column], part: str) -> list[Any]:
-    kind = "row" if part == "y" else "column"
-    # A pandas Series with names for its index is no Mapping, but means one.
-    if hasattr(given, "to_dict") and all(isinstance(name, str) for name in given.to_dict()):
-        given = given.to_dict()
-    if isinstance(given, Mapping):
-        known = {owner.name for owner in owners}
-        for name in given:
-            if name not in known:
-                raise InputError(
-                    f"{part}: the model has no {kind} {quote(name)}; use its own names, or a list"
-                )
-        return [given.get(owner.name, 0) for owner in owners]
-    if (
-        isinstance(given, str | bytes | Set)
-        or not isinstance(given, Iterable)
-        or getattr(given, "ndim", 1) == 0
-    ):
-        raise InputError(f"{part}: expected a list, an array or a dict keyed by name, not {quote(given)}")
-    items = list(given)
-    if len(items) != len(owners):
-        raise InputError(
-            f"{part} has {len(items)} entries, but the model has {len(owners)} {kind}s; "
-            "give one for each, or a dict by name"
-        )
-    return items
 
 
 def _finite(value: object, place: str) -> Fraction | None:

@@ -4,14 +4,19 @@ from __future__ import annotations
 
 import argparse
 import os
-from collections.abc import Callable
+import warnings
+from collections.abc import Callable, Iterable
 from math import inf
 from time import monotonic
+from typing import TYPE_CHECKING
 
-from nrdp_ref.errors import InputError
+from nrdp_ref.errors import InputError, InputWarning
 from nrdp_ref.formats.models import read
 from nrdp_ref.limits import Overtime, to_seconds
 from nrdp_ref.problem import Problem
+
+if TYPE_CHECKING:
+    from nrdp_ref.claim import Claim
 
 
 def add_model_argument(parser: argparse.ArgumentParser) -> None:
@@ -37,6 +42,32 @@ def read_model(arguments: argparse.Namespace) -> Problem:
         return read(arguments.model, relax=arguments.relax, maximize=arguments.maximize)
     except Overtime:
         raise Overtime("while reading the model") from None
+
+
+def add_witness(parser: argparse._ActionsContainer) -> None:
+    meaning = "a known point of an integer program, in any solution format; it is verified. May be repeated"
+    parser.add_argument("--witness", metavar="FILE", action="append", default=[], help=meaning)
+
+
+def read_witnesses(arguments: argparse.Namespace, problem: Problem) -> list[Claim]:
+    """A file that cannot be opened is an error. One that holds no answer to this model gets a warning."""
+    if not arguments.witness:
+        return []
+    from nrdp_ref.formats.solutions import read_solution
+
+    inputs = [arguments.model, getattr(arguments, "solution", None), getattr(arguments, "resume", None)]
+    if "-" in arguments.witness and [*inputs, *arguments.witness].count("-") > 1:
+        raise InputError("only one file can come from standard input; name a file for --witness")
+    claims = []
+    for source in arguments.witness:
+        try:
+            claims.append(read_solution(source, problem))
+        except InputError as error:
+            if source != "-" and (os.path.isdir(source) or not os.access(source, os.R_OK)):
+                raise
+            cause = f"the witness is not used: {error.cause}"
+            warnings.warn(InputWarning(cause, error.source, error.line), stacklevel=2)
+    return claims
 
 
 def add_time_limit(parser: argparse._ActionsContainer, outcome: str = "") -> None:
@@ -70,9 +101,10 @@ def seconds(text: str) -> float:
         raise argparse.ArgumentTypeError(cause) from None
 
 
-def require_destinations(model: str, *destinations: str | None) -> None:
-    """Refuse, before any work, a file that has no folder or would replace the model or another output."""
-    taken = {} if model == "-" else {os.path.realpath(model): "the model"}
+def require_destinations(model: str, *destinations: str | None, solutions: Iterable[str] = ()) -> None:
+    """Refuse, before any work, a file that has no folder or would replace an input or another output."""
+    inputs = dict.fromkeys(solutions, "the solution") | {model: "the model"}
+    taken = {os.path.realpath(name): role for name, role in inputs.items() if name != "-"}
     for destination in destinations:
         if destination is None or destination == "-":
             continue

@@ -17,7 +17,9 @@ from typing import TYPE_CHECKING, Any, cast
 from nrdp_ref.cli.options import (
     add_model_argument,
     add_time_limit,
+    add_witness,
     read_model,
+    read_witnesses,
     require_destinations,
     time_left,
     whole_number,
@@ -79,6 +81,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         choices, meaning = CHOICES[option], f"{meaning} (default %(default)s)"
         group.add_argument(f"--{option}", choices=choices, default=choices[0], help=meaning)
     starts.add_argument("--resume", metavar="BASIS", help="start from a file that --save-basis wrote")
+    add_witness(method)
 
     add_time_limit(group := parser.add_argument_group("limits"))
     limits = group.add_argument
@@ -91,7 +94,8 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.steps and arguments.steps_format is None:
         arguments.steps_format = "text"
     _require_separate_streams(arguments)
-    require_destinations(arguments.model, arguments.certificate, arguments.save_basis, arguments.plot)
+    outputs = arguments.certificate, arguments.save_basis, arguments.plot
+    require_destinations(arguments.model, *outputs, solutions=arguments.witness)
     if arguments.plot is not None:
         from nrdp_ref.teaching.plot import image_format
 
@@ -123,6 +127,7 @@ def _solve_in_time(
         return _solve(
             problem,
             arguments,
+            witness=read_witnesses(arguments, problem) or None,
             method=arguments.method,
             start=start,
             rule=arguments.rule,
@@ -138,6 +143,7 @@ def _solve_in_time(
         unstarted = LimitReached(
             "time", start if isinstance(start, Basis) else slack, Statistics({}, 0, 0, 0)
         )
+        unstarted._has_integers = bool(problem.integers)
         raise overtime.reached or unstarted from None
 
 

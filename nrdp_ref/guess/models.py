@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from fractions import Fraction
 from math import inf
 from typing import NamedTuple
 
@@ -54,6 +55,13 @@ def rounded(form: Form, scaling: Scaling) -> Model:
         doubles(form.upper, inf),
         list(range(len(form.columns))),
     )
+
+
+def in_callers_units(form: Form) -> tuple[Model, int]:
+    """A model whose columns are not rescaled, so that integers stay so, and what its costs are divided by."""
+    largest_cost = max(map(abs, form.costs.values()), default=1)
+    cost_unit = 1 << max(largest_cost.bit_length() - 10, 0)
+    return rounded(form, Scaling(form.scales, Fraction(form.bound_scale), Fraction(cost_unit))), cost_unit
 
 
 def quotient(top: int, bottom: int) -> float:

@@ -1,7 +1,4 @@
-"""HiGHS in a search tree: it solves each node's relaxation from the last basis.
-
-Its own branch and bound is never asked. On some tiny problems that spins for ever, and cannot be interrupted.
-"""
+"""HiGHS in a search tree: it solves each node's relaxation from the last basis."""
 
 from __future__ import annotations
 
@@ -15,8 +12,7 @@ from typing import NamedTuple, TypeVar, cast
 
 from nrdp_ref.guess import highs_library as library
 from nrdp_ref.guess.highs_library import call
-from nrdp_ref.guess.models import Model, open_side, quotient, rounded
-from nrdp_ref.guess.scaling import Scaling
+from nrdp_ref.guess.models import Model, in_callers_units, open_side, quotient
 from nrdp_ref.limits import Clock, OutOfTime
 from nrdp_ref.result import Basis
 from nrdp_ref.simplex.form import Form, Variable
@@ -48,12 +44,8 @@ class NodeGuesser:
 
     def __init__(self, form: Form, basis: Basis, clock: Clock) -> None:
         self._form, self._clock = form, clock
-        largest_cost = max(map(abs, form.costs.values()), default=1)
-        self._cost_unit = 1 << max(largest_cost.bit_length() - 10, 0)
+        self._model, self._cost_unit = in_callers_units(form)
         self._objective_unit = Fraction(self._cost_unit, abs(form.cost_scale))
-        # Columns keep the caller's units, so that whole numbers stay whole.
-        scaling = Scaling(form.scales, Fraction(form.bound_scale), Fraction(self._cost_unit))
-        self._model = rounded(form, scaling)
         self._weight = 1 << (_DUAL_BITS + max(form.scales).bit_length())
         self._highspy = call(library.load)
         self._settings = library.settings_for(self._model, _OPTIONS)

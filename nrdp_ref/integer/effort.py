@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Callable
 from functools import partial
 
+from nrdp_ref.integer.completion import Subsolver
 from nrdp_ref.limits import PATIENCE_SECONDS, Clock
+from nrdp_ref.problem import Problem
 from nrdp_ref.result import Basis, Pivot, Statistics
 from nrdp_ref.simplex.engines.choice import new_tableau
 from nrdp_ref.simplex.form import Form
@@ -13,6 +16,12 @@ from nrdp_ref.simplex.run import Observer, OutOfPivots, Run
 
 # The rest of a time limit is for checking the tree, whether it is whole or proves only a bound.
 _SEARCHING_SHARE = 0.85
+_WORK_OF_AN_EMPTY_NODE = 400
+
+
+def nodes_in(work: int, problem: Problem) -> int:
+    """How many nodes that much work pays for. A million is about a second, but no clock is read."""
+    return work // (len(problem.rows) * len(problem.columns) + _WORK_OF_AN_EMPTY_NODE)
 
 
 class OutOfNodes(Exception):
@@ -20,12 +29,21 @@ class OutOfNodes(Exception):
 
 
 class Effort(Observer):
-    def __init__(self, root: Run, engine: str, node_limit: int | None, *, allows_floats: bool) -> None:
+    def __init__(
+        self,
+        root: Run,
+        engine: str,
+        node_limit: int | None,
+        subsolver: Callable[..., Subsolver],
+        *,
+        allows_floats: bool,
+    ) -> None:
         # The search reports its own progress, in place of each relaxation's.
         remaining = root.clock.remaining()
         self.clock = Clock(min(remaining, _SEARCHING_SHARE * remaining + PATIENCE_SECONDS))
         self.progress = root.clock.progress
         self.allows_floats = allows_floats
+        self.best_point = subsolver(self.clock, allows_floats=allows_floats)
         self.nodes = 0
         self.pivots = root.statistics.pivots
         self.guesses: list[str] = []
@@ -49,10 +67,18 @@ class Effort(Observer):
         self.pivots += 1
 
     def before_node(self) -> None:
-        if self.nodes == self._node_limit:
+        if not self.has_nodes_left:
             raise OutOfNodes
         self.clock.tick()
         self.nodes += 1
+
+    @property
+    def has_nodes_left(self) -> bool:
+        return self.nodes != self._node_limit
+
+    def allow_only(self, more_nodes: int) -> None:
+        if self._node_limit is None or self.nodes + more_nodes < self._node_limit:
+            self._node_limit = self.nodes + more_nodes
 
     def credit(self, guess: str) -> None:
         if guess not in self.guesses:

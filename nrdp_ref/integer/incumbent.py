@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from fractions import Fraction
 from math import ceil
 
@@ -16,8 +17,8 @@ from nrdp_ref.rationals.long import common_unit
 class Incumbent:
     """Values are those of f: the objective with no constant, and negated if it is maximised."""
 
-    def __init__(self, problem: Problem) -> None:
-        self._problem = problem
+    def __init__(self, problem: Problem, on_better: Callable[[Vector], None]) -> None:
+        self._problem, self._on_better = problem, on_better
         self._sense = -1 if problem.maximize else 1
         self._costs = {
             j: self._sense * column.cost for j, column in enumerate(problem.columns) if column.cost
@@ -41,6 +42,7 @@ class Incumbent:
         value = self.value_at(x)
         if is_better := self.value is None or value < self.value:
             self.x, self.value = x, value
+            self._on_better(x)
         return is_better
 
     def rounded(self, bound: Fraction) -> Fraction:

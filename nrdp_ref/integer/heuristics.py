@@ -1,0 +1,121 @@
+"""Finds good points for branch and bound. HiGHS suggests their integer values, and failing that, a dive does.
+
+The work is paced by the node count of the exact search and never by a clock, so runs are reproducible.
+"""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Generator, Iterator, Sequence
+from contextlib import closing
+from fractions import Fraction
+from math import isfinite
+
+from nrdp_ref.certificate import Vector
+from nrdp_ref.diagnostics import log
+from nrdp_ref.integer.completion import NOISE, completion, rounded_integers, without_leaks
+from nrdp_ref.integer.effort import Effort, nodes_in
+from nrdp_ref.integer.incumbent import Incumbent
+from nrdp_ref.problem import Problem
+from nrdp_ref.rationals import ONE
+from nrdp_ref.result import Basis
+from nrdp_ref.simplex.form import Form
+
+# A search that ends within this much work is over before a heuristic could help it.
+_WORK_BEFORE_HEURISTICS = 200_000
+# HiGHS's nodes for each of ours, and those that it gets in advance while no point is known.
+_HIGHS_NODES_A_NODE, _HIGHS_NODES_FOR_A_FIRST_POINT = 2, 1_000
+_USUAL_TOLERANCE, _STRICT_TOLERANCE = 1e-6, 1e-9
+
+_Work = Generator[bool, None, None]
+"""It yields `True` where the exact search is due for a node, and `False` only to let progress be shown."""
+
+
+class Heuristics:
+    def __init__(
+        self, problem: Problem, relaxed: Vector, basis: Basis, incumbent: Incumbent, effort: Effort
+    ) -> None:
+        self._problem, self._relaxed, self._basis = problem, relaxed, basis
+        self._incumbent, self._effort = incumbent, effort
+        self._delay = nodes_in(_WORK_BEFORE_HEURISTICS, problem)
+        self._is_cancelled = all(relaxed[j].denominator == 1 for j in problem.integers)
+        self._was_misled = False
+        """Whether HiGHS has suggested a point that is infeasible, or worse than it seemed."""
+        self._work = self._all_work()
+
+    def due_work(self) -> Iterator[None]:
+        """Do what is due before the next node. It yields often, so that progress can be shown."""
+        if self._effort.nodes >= self._delay and self._effort.has_nodes_left:
+            while not self._is_cancelled and not next(self._work, True):
+                yield
+        if self._is_cancelled:
+            self.close()
+
+    def cancel(self) -> None:
+        """Unlike `close`, this may be called while a point is being offered."""
+        self._is_cancelled = True
+
+    def close(self) -> None:
+        self._work.close()
+
+    def _all_work(self) -> _Work:
+        if self._effort.allows_floats:
+            yield from self._ask_highs()
+        if self._incumbent.x is None:
+            from nrdp_ref.integer.diving import dive
+
+            for _ in dive(self._problem, self._basis, self._incumbent, self._effort):
+                yield False
+
+    def _ask_highs(self) -> _Work:
+        from nrdp_ref.guess.mip import MipFailure, is_available
+        from nrdp_ref.integer.big_m import with_smaller_big_ms
+
+        # Without highspy, the exact search has a warning of its own.
+        if not is_available():
+            return
+        try:
+            if restriction := with_smaller_big_ms(self._problem, self._relaxed):
+                yield from self._run_highs(restriction, _USUAL_TOLERANCE)
+            yield from self._run_highs(self._problem, _USUAL_TOLERANCE)
+            if self._was_misled:
+                yield from self._run_highs(self._problem, _STRICT_TOLERANCE)
+        except MipFailure as failure:
+            message = f"HiGHS's MIP solver {failure}, so integer points are found by slower methods"
+            warnings.warn(message, RuntimeWarning, stacklevel=2)
+
+    def _run_highs(self, problem: Problem, tolerance: float) -> _Work:
+        from nrdp_ref.guess.mip import MipGuesser
+
+        effort, last = self._effort, None
+        with closing(MipGuesser(Form.of(problem), problem.integers, tolerance, effort.clock)) as guesser:
+            # The search goes on while the process starts.
+            start = effort.nodes + self._delay
+            while effort.nodes < start:
+                yield True
+            while not guesser.is_finished:
+                advance = _HIGHS_NODES_FOR_A_FIRST_POINT if self._incumbent.x is None else 0
+                x = guesser.next_point(advance + _HIGHS_NODES_A_NODE * (effort.nodes - start))
+                if x is not None and x != last:
+                    self._try(last := x)
+                yield x is None and not guesser.is_finished
+
+    def _try(self, suggestion: Sequence[float]) -> None:
+        problem, incumbent = self._problem, self._incumbent
+        if len(suggestion) != len(problem.columns) or not all(map(isfinite, suggestion)):
+            return
+        x = tuple(map(Fraction, suggestion))
+        promised = incumbent.value_at(x)
+        if incumbent.value is not None and promised >= incumbent.value:
+            return
+        self._offer(rounded_integers(problem, x))
+        if incumbent.value is None or incumbent.value - promised > NOISE * max(ONE, abs(promised)):
+            self._was_misled = True
+            if repaired := without_leaks(problem, x):
+                self._offer(repaired)
+
+    def _offer(self, integers: dict[int, Fraction]) -> None:
+        point = completion(self._problem, integers, self._effort.best_point)
+        if point is not None and self._incumbent.offer(point):
+            self._effort.credit("highs-mip")
+            log(f"highs-mip: a better point after {self._effort.nodes} nodes")
