@@ -3,20 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
 from typing import Any
 
-from nrdp_ref.algebra import farkas_terms, first_inconsistent, selected_bound
+from nrdp_ref.algebra import first_inconsistent
 from nrdp_ref.certificate import Certificate, Infeasible, IntegerInfeasible, IntegerOptimal, Optimal, Vector
 from nrdp_ref.cli.terminal import exact, nonzeros
+from nrdp_ref.margins import borderline_contradiction
 from nrdp_ref.presentation.text import counted
 from nrdp_ref.presentation.wording import exact_by_name, exact_or_none
 from nrdp_ref.problem import Column, Problem, Row
-from nrdp_ref.rationals import ZERO, format_decimal
+from nrdp_ref.rationals import format_decimal
 from nrdp_ref.result import LimitReached, Pivot, Result
-
-# How far floating-point solvers let a bound be missed.
-_ABSOLUTE, _RELATIVE = Fraction(1, 10**6), Fraction(1, 10**12)
 
 
 def result_json(result: Result) -> dict[str, Any]:
@@ -63,10 +60,12 @@ def result_lines(result: Result, digits: int) -> Iterator[str]:
             )
     yield ""
     yield f"Certificate checked in exact arithmetic: {what_is_proved(problem, result.certificate)}."
-    if isinstance(result.certificate, Infeasible) and (miss := _narrow_miss(problem, result.certificate.y)):
+    if margin := borderline_contradiction(problem, result.certificate):
+        place = "At one leaf, the" if isinstance(result.certificate, IntegerInfeasible) else "The"
         yield (
-            f"The contradiction is only {format_decimal(miss, 2)}, so a floating-point solver may call this "
-            "model feasible. `nrdp explain` shows the rows and bounds behind it."
+            f"The proof is borderline. {place} contradiction is only {format_decimal(margin, 2)}, so a "
+            "floating-point solver may call this model feasible. "
+            "`nrdp explain` shows the rows and bounds behind it."
         )
 
 
@@ -78,24 +77,17 @@ def limit_json(limit: LimitReached) -> dict[str, Any]:
         "limit": limit.limit,
         "objective": exact_or_none(limit.objective),
         "bound": exact_or_none(limit.bound),
+        "nodes": limit.nodes,
         "x": None if values is None else exact_by_name(values),
     }
 
 
 def limit_lines(limit: LimitReached, digits: int) -> Iterator[str]:
-    yield f"Status:     unknown, stopped at the {limit.limit} limit"
+    yield f"Status:     unknown, stopped at the {limit.limit} limit after {counted(limit.nodes, 'node')}"
     yield f"Best point: {'none found' if limit.objective is None else exact(limit.objective, digits)}"
     yield f"Bound:      {'none proved' if limit.bound is None else exact(limit.bound, digits)}"
     if limit.values is not None:
         yield from ("", *nonzeros("Values", limit.values.items(), digits))
-
-
-def _narrow_miss(problem: Problem, y: Vector) -> Fraction | None:
-    """The contradiction at a largest multiplier of 1, if a usual tolerance on its bounds removes it."""
-    terms = [(weight, selected_bound(constraint, weight)) for constraint, weight in farkas_terms(problem, y)]
-    contradiction = sum(weight * (bound or ZERO) for weight, bound in terms)
-    relief = sum(abs(weight) * max(_ABSOLUTE, _RELATIVE * abs(bound or ZERO)) for weight, bound in terms)
-    return contradiction / max(abs(weight) for weight, _ in terms) if contradiction <= relief else None
 
 
 def what_is_proved(problem: Problem, certificate: Certificate) -> str:
