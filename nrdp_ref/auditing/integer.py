@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from contextlib import suppress
 from dataclasses import replace
+from math import inf
+from typing import Any
 
 from nrdp_ref.auditing.boundary import admitting, point_of
 from nrdp_ref.auditing.bracket import Bracket, bracketed_gaps, false_bound, unattained_objective
@@ -11,42 +13,58 @@ from nrdp_ref.auditing.case import Case
 from nrdp_ref.auditing.completion import unattained_multipliers
 from nrdp_ref.auditing.conditions import fractional_values
 from nrdp_ref.auditing.evidence import all_faults, dual_checks, stated_multipliers
-from nrdp_ref.auditing.optimum import gaps, unattainable
+from nrdp_ref.auditing.optimum import deviations, gaps, target_at, unattainable
 from nrdp_ref.auditing.report import AuditReport, Finding
 from nrdp_ref.auditing.rounding import (
     Rest,
     fixed,
+    located,
     nearly_feasible_rest,
     rounded,
     rounding_faults,
+    rows_broken_by_rounding,
     solve_the_rest,
 )
-from nrdp_ref.auditing.status import TRUE_UNDER, contradiction, judge_neighbour, judge_status
+from nrdp_ref.auditing.status import TRUE_UNDER, contradiction, judge_neighbour, judge_status, of_neighbour
 from nrdp_ref.auditing.sums import objective_at
 from nrdp_ref.auditing.tolerance import Tolerance
 from nrdp_ref.auditing.truncation import refuse_if_cut_short
-from nrdp_ref.certificate import IntegerInfeasible, IntegerOptimal, Optimal, TreeCertificate
+from nrdp_ref.certificate import IntegerInfeasible, IntegerOptimal, Optimal, TreeCertificate, Vector
 from nrdp_ref.checker import check
 from nrdp_ref.claim import EXACT, Claim, OpenEnded
 from nrdp_ref.errors import InputError
+from nrdp_ref.integer.effort import nodes_in
+from nrdp_ref.integer.stopping import checked_objective
+from nrdp_ref.integer.witnesses import best_of, best_witness
 from nrdp_ref.limits import Clock, OutOfTime
 from nrdp_ref.problem import Problem, relaxation
 from nrdp_ref.result import LimitReached, Result
-from nrdp_ref.solver import solve_within
+from nrdp_ref.solver import solve_within, subsolver
 
 # A tree may take for ever. With no time limit it gets this long, and less once it cannot change the verdict.
 SEARCH_SECONDS, _SETTLED_SECONDS = 120, 10
+_NEIGHBOUR_NODES, _NEIGHBOUR_WORK = 20, 10_000_000
+_GAP_OF_A_NEIGHBOUR = "whether the objective is optimal once the borderline problem is made feasible"
 _BASIS_ALONE = "a basis is no answer to an integer program; to judge it for the relaxation, use --relax"
 
 
 class IntegerCase(Case):
     def __init__(
-        self, problem: Problem, claim: Claim, tolerance: Tolerance, clock: Clock, *, is_timed: bool
+        self,
+        problem: Problem,
+        claim: Claim,
+        tolerance: Tolerance,
+        clock: Clock,
+        *,
+        is_timed: bool,
+        witness: Any,
+        node_limit: int | None,
     ) -> None:
         super().__init__(problem, claim, tolerance, clock)
         if claim.basis is not None and all(part is None for part in (claim.status, claim.x, claim.objective)):
             raise InputError(_BASIS_ALONE, self.claim.details.source)
-        self._is_timed = is_timed
+        self._is_timed, self._witness, self._node_limit = is_timed, witness, node_limit
+        self._needs_the_truth = is_timed and clock.remaining() == inf
         self._values = self.claim.x
         """The claim's point, even where only its integer columns count."""
         if self.claim.details.lists_only_integers:
@@ -56,11 +74,13 @@ class IntegerCase(Case):
         self._proof: TreeCertificate | None = None
         """The claim's own tree, if the checker accepts it."""
         self._bracket = Bracket()
+        self._waives_the_gap = False
         self._status_if_feasible: list[Finding] | None = None
 
     def run(self) -> None:
         for step in (
             self._round,
+            self._verify_the_witnesses,
             self._refuse_if_cut_short,
             self._solve_the_relaxation,
             self._weigh_without_a_tree,
@@ -87,15 +107,27 @@ class IntegerCase(Case):
         )
 
     def report(self) -> AuditReport:
-        report, (best, bound) = super().report(), self._bracket
+        problem, report, (best, bound) = self.problem, super().report(), self._bracket
         return replace(
             report,
             mip_gap=self.tolerance.mip_gap,
-            best=None if best is None else objective_at(self.problem, best, EXACT).value,
+            best=None if best is None else checked_objective(problem, best),
+            best_values=None
+            if best is None
+            else {c.name: v for c, v in zip(problem.columns, best, strict=True)},
             bound=bound,
             undecided=tuple(self._undecided()) if report.verdict is None else (),
             _limit_is_assumed=not self._is_timed,
+            _is_within_some_gap=self._is_within_some_gap(),
         )
+
+    def _is_within_some_gap(self) -> bool:
+        """Whether all that is wrong is that a feasible point is better."""
+        best, claim, tolerance = self._bracket.best, self.claim, self.tolerance
+        if best is None or claim.status != "optimal" or not self.fails("gap"):
+            return False
+        worse = deviations(self.problem, claim, target_at(self.problem, best, claim), tolerance)
+        return not self.fails(*self.checks.keys() - {"gap"}) and not any(d.is_better for d in worse)
 
     def _clock_for_trees(self, seconds: float) -> Clock:
         """The caller's time limit, if there is one."""
@@ -109,6 +141,14 @@ class IntegerCase(Case):
         clock = self._clock_for_trees(SEARCH_SECONDS) if needs_a_tree else self.clock
         self._rest = rest = solve_the_rest(problem, x, precision, self.tolerance, clock)
         self._bracket = Bracket(None if rest.distance else rest.point)
+
+    def _verify_the_witnesses(self) -> None:
+        if self._witness is not None:
+            found = best_witness(
+                self.problem, self._witness, subsolver(self._clock_for_trees(SEARCH_SECONDS))
+            )
+            points = [point for point in (self._bracket.best, found) if point is not None]
+            self._bracket = Bracket(best_of(self.problem, points))
 
     def _refuse_if_cut_short(self) -> None:
         if isinstance(listing := self.original.x, OpenEnded):
@@ -124,11 +164,24 @@ class IntegerCase(Case):
         if self._values is not None:
             faults = fractional_values(problem, self._values, claim.precision("x"), tolerance)
             self.checks["integrality"] = list(faults)
+        self._judge_the_rounding()
         if self._rest is not None:
-            self.checks["rounding"] = rounding_faults(problem, claim, self._rest, tolerance)
             self.point = self._rest.point if claim.x is None else claim.x
         if claim.details.tree is not None:
             self._check_the_tree()
+
+    def _judge_the_rounding(self) -> None:
+        problem, claim, tolerance = self.problem, self.claim, self.tolerance
+        broken = rows_broken_by_rounding(problem, claim, tolerance)
+        faults = [] if self._rest is None else rounding_faults(problem, claim, self._rest, tolerance)
+        faults = located(faults, broken, tolerance)
+        # A row is reported once, and a fractional point breaks rows as a matter of course.
+        if not self.fails("integrality"):
+            known = [*faults, *self.checks.get("rows", [])]
+            names = {fault.name for fault in known if tolerance.rejects([fault])}
+            faults += [fault for fault in broken if fault.name not in names]
+        if self._rest is not None or faults:
+            self.checks["rounding"] = faults
 
     def _check_the_tree(self) -> None:
         claim, tree = self.claim, self.claim.details.tree or ()
@@ -165,11 +218,26 @@ class IntegerCase(Case):
             if self._proof is not None:
                 self.truth = replace(relaxed, problem=problem, certificate=self._proof)
             else:
-                self.truth = solve_within(self.clock, problem, relaxed.basis, point=best)
+                self.truth = solve_within(
+                    self.clock,
+                    problem,
+                    relaxed.basis,
+                    point=best,
+                    node_limit=self._node_limit,
+                    is_settled_by=None if self._needs_the_truth else self._is_refuted_with,
+                )
             self._bracket = Bracket(point_of(self.truth), self.truth.objective)
         except LimitReached as stop:
             best = best if stop.values is None else tuple(stop.values.values())
             self._bracket = Bracket(best, bound if stop.bound is None else stop.bound)
+
+    def _is_refuted_with(self, best: Vector | None) -> bool:
+        """Whether the claim is wrong, now that the search has this point."""
+        if best is not None:
+            self._bracket = self._bracket._replace(best=best)
+            self._compare_with_the_bracket()
+            self._judge_the_dual_bound()
+        return self.is_wrong
 
     def _compare_with_the_truth(self) -> None:
         if self.truth is None:
@@ -178,7 +246,7 @@ class IntegerCase(Case):
         if self.truth.status == "infeasible":
             self.checks.pop("gap", None)
         self.checks["status"], reference = self._judge_status(self.truth)
-        if not self._states_a_value or reference.status == "infeasible":
+        if reference is None or not self._states_a_value or reference.status == "infeasible":
             return
         if claim.status == "optimal" and reference.status == "optimal":
             self.checks["gap"] = list(gaps(problem, claim, reference, tolerance))
@@ -200,7 +268,8 @@ class IntegerCase(Case):
         if (faults := bracketed_gaps(self.problem, claim, self._bracket, self.tolerance)) is not None:
             self.checks["gap"] = faults
 
-    def _judge_status(self, truth: Result) -> tuple[list[Finding], Result]:
+    def _judge_status(self, truth: Result) -> tuple[list[Finding], Result | None]:
+        """The findings, and the answer with which the objective is still to be compared."""
         problem, claim, tolerance, clock = self.problem, self.claim, self.tolerance, self.clock
         if truth.status != "infeasible" or "infeasible" in TRUE_UNDER[claim.status]:
             return judge_status(claim, truth, tolerance, clock)
@@ -210,8 +279,30 @@ class IntegerCase(Case):
             if self._relaxed is not None and self._relaxed.status != "infeasible":
                 aside = f"; its relaxation is {self._relaxed.status}"
             return [Finding("status", contradiction(claim, "infeasible") + aside)], truth
-        neighbour = solve_within(clock, admitting(problem, rest.point), truth.basis, point=rest.point)
-        return judge_neighbour(claim, rest.distance, neighbour, tolerance, clock)
+        neighbour = admitting(problem, rest.point)
+        most = None if self._needs_the_truth else _NEIGHBOUR_NODES + nodes_in(_NEIGHBOUR_WORK, problem)
+        try:
+            solved = solve_within(clock, neighbour, truth.basis, point=rest.point, node_limit=most)
+        except LimitReached as stop:
+            if stop.limit == "time":
+                raise
+            self._judge_the_gap_on_an_unsolved(neighbour, stop)
+            # The neighbour has an integer point, so its status is that of its relaxation.
+            relaxed = solve_within(clock, relaxation(neighbour), stop.basis)
+            return judge_neighbour(claim, rest.distance, relaxed, tolerance, clock)[0], None
+        return judge_neighbour(claim, rest.distance, solved, tolerance, clock)
+
+    def _judge_the_gap_on_an_unsolved(self, neighbour: Problem, stop: LimitReached) -> None:
+        """The problem itself has no optimum, so a neighbour's that is hard to prove holds up no verdict."""
+        if not self._states_a_value:
+            return
+        bracket = Bracket(None if stop.values is None else tuple(stop.values.values()), stop.bound)
+        if (faults := bracketed_gaps(neighbour, self.claim, bracket, self.tolerance)) is not None:
+            self.checks["gap"] = list(map(of_neighbour, faults))
+            return
+        self._waives_the_gap = True
+        unchecked = (*self.claim.details.unchecked, _GAP_OF_A_NEIGHBOUR)
+        self.claim = self.claim._replace(details=self.claim.details._replace(unchecked=unchecked))
 
     def _judge_the_dual_bound(self) -> None:
         if self.claim.details.bound is None:
@@ -250,6 +341,6 @@ class IntegerCase(Case):
         questions = (
             ("rounding", self._values is not None, "the point holds once its integer values are rounded"),
             ("status", True, f"the status is {claim.status}"),
-            ("gap", self._states_a_value, f"the objective is {near}"),
+            ("gap", self._states_a_value and not self._waives_the_gap, f"the objective is {near}"),
         )
         return [f"whether {text}" for name, is_due, text in questions if is_due and name not in self.checks]

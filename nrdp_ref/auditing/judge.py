@@ -10,8 +10,10 @@ from nrdp_ref.auditing.report import DEFAULT_TOLERANCE, AuditReport
 from nrdp_ref.auditing.tolerance import to_tolerances
 from nrdp_ref.claim import Claim
 from nrdp_ref.errors import InputError
+from nrdp_ref.integer.witnesses import best_witness
 from nrdp_ref.limits import Clock, Progress
 from nrdp_ref.problem import Problem
+from nrdp_ref.solver import subsolver
 
 
 def audit(
@@ -23,6 +25,8 @@ def audit(
     mip_gap: Any = None,
     time_limit: float | None = None,
     progress: Progress | None = None,
+    witness: Any = None,
+    _node_limit: int | None = None,
 ) -> AuditReport:
     """Judge another solver's answer: how wrong it is, where, and what the truth is.
 
@@ -31,11 +35,19 @@ def audit(
     holds what was established so far.
 
     An integer program's optimum may be missed by the relative `mip_gap`: by default 1e-4, or 0 if the
-    tolerance is. With no time limit, its search stops after 120 s; `math.inf` lets it finish.
+    tolerance is. Its search stops soon after the claim is refuted, and with no time limit, after 120 s;
+    `math.inf` lets it finish. `witness`, as for `solve`, gives known points, which may refute the claim.
     """
     if not isinstance(problem, Problem) or not isinstance(claim, Claim):
         raise InputError("audit takes a Problem and a Claim; read_solution makes a Claim from a file")
-    given = problem, claim, to_tolerances(tolerance, absolute, mip_gap), Clock(time_limit, progress)
-    case = IntegerCase(*given, is_timed=time_limit is not None) if problem.integers else LinearCase(*given)
+    clock = Clock(time_limit, progress)
+    given = problem, claim, to_tolerances(tolerance, absolute, mip_gap), clock
+    case: IntegerCase | LinearCase
+    if problem.integers:
+        case = IntegerCase(*given, is_timed=time_limit is not None, witness=witness, node_limit=_node_limit)
+    else:
+        case = LinearCase(*given)
+        if witness is not None:
+            best_witness(problem, witness, subsolver(clock))
     case.run()
     return case.report()

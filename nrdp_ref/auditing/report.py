@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from math import inf
 from typing import Any, Literal, NamedTuple
@@ -62,7 +62,7 @@ class AuditReport:
     checks: tuple[str, ...]
     """The checks that were completed. One that has no finding holds exactly."""
     truth: Result | None
-    """`None` if the time limit stopped the solve. An integer program's search has one by default."""
+    """`None` if the time limit stopped the solve. An integer program's search also stops once it refutes."""
     tolerance: Fraction
     claimed_status: ClaimedStatus
     claimed_objective: Fraction | None
@@ -81,6 +81,9 @@ class AuditReport:
     undecided: tuple[str, ...] = ()
     """The open questions, in words, that leave an integer program's claim without a verdict."""
     _limit_is_assumed: bool = False
+    best_values: dict[str, Fraction] | None = field(default=None, hash=False)
+    """The point that has the objective `best`, by column name."""
+    _is_within_some_gap: bool = False
 
     @property
     def true_gap(self) -> Fraction | None:
@@ -155,7 +158,11 @@ class AuditReport:
             lines.append(f"at x:    objective {number_with_decimal(self.recomputed_objective)}")
         elif "numbers" not in self.checks:
             lines.append("at x:    the claim holds no point")
-        if self.truth is None:
+        if self.truth is None and self.mip_gap is not None and self.verdict == "wrong":
+            lines.append(
+                "truth:   not needed for the verdict; with --time-limit inf, the search goes on to it"
+            )
+        elif self.truth is None:
             advice = " that applies by default; --time-limit sets another" if self._limit_is_assumed else ""
             lines.append(f"truth:   not found within the time limit{advice}")
         else:
@@ -181,8 +188,13 @@ class AuditReport:
             yield f"proved:  a feasible point has the objective {number_with_decimal(best)}"
         if self.truth is None and bound is not None:
             yield f"proved:  no feasible point is better than {number(bound)}"
-            if claimed is not None and best is not None:
+        if self.truth is None and claimed is not None and best is not None:
+            if self._is_within_some_gap:
+                yield f"gap:     at least {_percent(_gap(claimed, best))}"
+            elif bound is not None and self.verdict != "wrong":
                 yield f"gap:     at most {_percent(max(_gap(claimed, best), _gap(claimed, bound)))}"
+        if self._is_within_some_gap:
+            yield "note:    if the solver was told to stop at a gap, state that gap with --mip-gap"
         yield from (f"open:    {question}" for question in self.undecided)
 
     def _digits_in_words(self, digits: float) -> str:

@@ -6,18 +6,19 @@ the search an exact point to start from.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from fractions import Fraction
 from math import ceil, floor
 from typing import NamedTuple
 
+from nrdp_ref.algebra import substituted
 from nrdp_ref.auditing.boundary import System, admitting, point_of, primal_system, widened, widening_needed
 from nrdp_ref.auditing.conditions import violated_bounds
 from nrdp_ref.auditing.long_fractions import derived_problem
 from nrdp_ref.auditing.optimum import Target, deviations, target_of
 from nrdp_ref.auditing.report import Finding
 from nrdp_ref.auditing.statement import Statement
-from nrdp_ref.auditing.sums import constraint_floors, values_at
+from nrdp_ref.auditing.sums import floor_of, values_at
 from nrdp_ref.auditing.tolerance import Tolerance, severity
 from nrdp_ref.certificate import Vector
 from nrdp_ref.claim import EXACT, Precision
@@ -31,6 +32,8 @@ from nrdp_ref.solver import solve_within
 
 _CHECK = "rounding"
 _FIXED = "with the integer values rounded and fixed"
+# The most, in tolerances, that a row is forgiven for the floating-point error of its integer terms.
+_MOST_NOISE = 100
 
 
 class Rest(NamedTuple):
@@ -79,7 +82,8 @@ def solve_the_rest(
     if point is None:
         return Rest(result)
     # The claim's own point does it the most justice, unless rounding has broken it.
-    if not tolerance.rejects(_broken_rows(rest, whole := rounded(problem, x), precision, tolerance)):
+    whole = rounded(problem, x)
+    if not tolerance.rejects(filter(None, _violations(problem, system, whole, precision))):
         point = whole
     return Rest(solve_within(clock, admitting(rest, point), result.basis), distance)
 
@@ -92,7 +96,7 @@ def nearly_feasible_rest(problem: Problem, tolerance: Tolerance, clock: Clock) -
 def rounding_faults(problem: Problem, claim: Statement, rest: Rest, tolerance: Tolerance) -> list[Finding]:
     """The rest must be feasible, and must reach the claim's objective."""
     if rest.point is None:
-        return [_placed(Finding(_CHECK, f"{_FIXED}, no point is feasible"), problem, claim, tolerance)]
+        return [Finding(_CHECK, f"{_FIXED}, no point is feasible")]
     faults = []
     if rest.distance:
         change = f"the bounds move by {number_with_decimal(rest.distance)} of their size"
@@ -101,8 +105,45 @@ def rounding_faults(problem: Problem, claim: Statement, rest: Rest, tolerance: T
     if claim.status != "unbounded" and (
         target := target_of(rest.result, claim, is_neighbour=bool(rest.distance))
     ):
-        faults += [_placed(f, problem, claim, tolerance) for f in _leaks(problem, claim, target, tolerance)]
+        faults += _leaks(problem, claim, target, tolerance)
     return faults
+
+
+def rows_broken_by_rounding(problem: Problem, claim: Statement, tolerance: Tolerance) -> list[Finding]:
+    """The rows that the claim's own point violates once its integer terms are in their bounds, worst first.
+
+    This needs no solve, and does not look at the objective.
+    """
+    if (x := claim.x) is None:
+        return []
+    precision, integral = claim.precision("x"), rounded(problem, x)
+    rest = _rest(problem, fixed(problem, x, precision), tolerance)
+    faults = []
+    # The rest may have further rows, for the bounds of integer columns.
+    for row, fault in zip(problem.rows, _violations(problem, rest, integral, precision), strict=False):
+        if fault is None or not tolerance.rejects([fault]):
+            continue
+        detail = f"is off by {number(fault.amount or ZERO, 3)}"
+        slip, j = max(((abs(a * (x[j] - integral[j])), j) for j, a in row.entries), default=(ZERO, 0))
+        if 2 * len(row.entries) * slip >= (fault.amount or ZERO):
+            detail += f" once {quote(problem.columns[j].name)} is {number(integral[j])}, not {number(x[j])}"
+        else:
+            detail += " once its integer terms are moved to the right-hand side"
+        faults.append(fault._replace(check=_CHECK, detail=detail).at(row))
+    return sorted(faults, key=severity, reverse=True)
+
+
+def located(faults: list[Finding], broken_rows: list[Finding], tolerance: Tolerance) -> list[Finding]:
+    """A failure of the rest is reported at the row that rounding breaks most, which is its likely cause."""
+    if not broken_rows:
+        return faults
+    worst = broken_rows[0]
+    return [
+        fault._replace(detail=f"{worst.detail}; {fault.detail}", kind=worst.kind, name=worst.name)
+        if tolerance.rejects([fault])
+        else fault
+        for fault in faults
+    ]
 
 
 def _leaks(problem: Problem, claim: Statement, target: Target, tolerance: Tolerance) -> list[Finding]:
@@ -111,25 +152,27 @@ def _leaks(problem: Problem, claim: Statement, target: Target, tolerance: Tolera
     return sorted(leaks, key=severity)[-1:]
 
 
-def _placed(fault: Finding, problem: Problem, claim: Statement, tolerance: Tolerance) -> Finding:
-    """The fault at the row that rounding breaks most, with the column that does most to hold it."""
-    if (x := claim.x) is None or not tolerance.rejects([fault]):
-        return fault
-    rest, whole = _rest(problem, fixed(problem, x, EXACT), tolerance).problem, rounded(problem, x)
-    rows = {row.name: row for row in problem.rows}
-    broken = [f for f in _broken_rows(rest, whole, claim.precision("x"), tolerance) if f.name in rows]
-    if not tolerance.rejects(broken):
-        return fault
-    worst = max(broken, key=severity)
-    shift, j = max(((abs(a * (x[j] - whole[j])), j) for j, a in rows[worst.name].entries), default=(ZERO, 0))
-    cause = f"is off by {number(worst.amount or ZERO, 3)}"
-    if shift:
-        cause += f" once {quote(problem.columns[j].name)} is {number(whole[j])}, not {number(x[j])}"
-    return fault._replace(detail=f"{cause}; {fault.detail}").at(rows[worst.name])
+def _violations(problem: Problem, rest: System, x: Vector, precision: Precision) -> Iterator[Finding | None]:
+    """For each row of the rest, how x violates it, if it does."""
+    totals = values_at(rest.problem, x, precision)
+    for i, row in enumerate(rest.problem.rows):
+        total = totals[i]._replace(size=max(abs(totals[i].value), rest.floors[i] or ZERO))
+        fault = next(violated_bounds("rows", [row], [total], rest.tolerance), None)
+        if fault and precision.noise and i < len(problem.rows) and rest.tolerance.rejects([fault]):
+            # No M may turn the error of doubles into an excuse for a visible miss.
+            most = _MOST_NOISE * rest.tolerance.relative * total.size
+            total = total.blurred(min(precision.noise * _inexact_part(problem.rows[i], row, x), most))
+            fault = next(violated_bounds("rows", [row], [total], rest.tolerance))
+        yield fault
 
 
-def _broken_rows(rest: Problem, x: Vector, precision: Precision, tolerance: Tolerance) -> Iterator[Finding]:
-    return violated_bounds("rows", rest.rows, values_at(rest, x, precision)[: len(rest.rows)], tolerance)
+def _inexact_part(row: Row, rest: Row, x: Vector) -> Fraction:
+    """The magnitude of the terms that moved to the bounds, or 0 if doubles can move them without error."""
+    remaining = dict(rest.entries)
+    terms = [a * x[j] for j, a in row.entries if j not in remaining]
+    magnitude = sum(map(abs, terms), ZERO)
+    numbers = [*terms, magnitude, row.lower or ZERO, row.upper or ZERO]
+    return ZERO if all(abs(n) < 2**53 and float(n) == n for n in numbers) else magnitude
 
 
 def _rest_within_tolerance(problem: Problem, system: System, clock: Clock) -> Rest | None:
@@ -142,22 +185,21 @@ def _rest(problem: Problem, held: Problem, tolerance: Tolerance) -> System:
 
     An integer column's own bounds become a row where they cut off a value that it is held to.
     """
-    rows, floors = list(problem.rows), constraint_floors(problem)
-    row_floors, taken = floors[: len(rows)], {row.name for row in rows}
-    column_floors: list[Fraction | None] = [*floors[len(rows) :]]
+    rows, taken = list(problem.rows), {row.name for row in problem.rows}
+    column_floors: list[Fraction | None] = [ONE] * len(problem.columns)
     for j in problem.integers:
         (name, _, lower, upper), (_, _, least, most) = problem.columns[j], held.columns[j]
         column_floors[j] = None
         if (lower is not None and (least or ZERO) < lower) or (upper is not None and (most or ZERO) > upper):
             rows.append(Row(fresh_name(numbered(name, "#"), taken), ((j, ONE),), lower, upper))
-            row_floors.append(ONE)
     values = {j: held.columns[j].lower or ZERO for j in set(problem.integers).difference(held.integers)}
-    rows = [_substituted(row, values) for row in rows]
-    rest = derived_problem(held.columns, rows, held.maximize, held.constant, held.integers)
-    return System(rest, [*row_floors, *column_floors], tolerance)
+    rests = [substituted(row, values) for row in rows]
+    rest = derived_problem(held.columns, rests, held.maximize, held.constant, held.integers)
+    return System(rest, [*map(_least_size, rows, rests), *column_floors], tolerance)
 
 
-def _substituted(row: Row, values: Mapping[int, Fraction]) -> Row:
-    part = sum((a * values[j] for j, a in row.entries if values.get(j)), ZERO)
-    lower, upper = (None if bound is None else bound - part for bound in (row.lower, row.upper))
-    return Row(row.name, tuple(entry for entry in row.entries if entry[0] not in values), lower, upper)
+def _least_size(row: Row, rest: Row) -> Fraction:
+    """It does not depend on M, even in a row that has been divided by M, such as 1e-9 x − y ≤ 0."""
+    if rest.entries:
+        return floor_of(a for _, a in rest.entries)
+    return min([ONE, *(abs(a) for _, a in row.entries)])

@@ -68,7 +68,7 @@ def judge_neighbour(
     fact = contradiction(claim, "infeasible")
     finding = _beyond_boundary(fact, distance, tolerance.relative, "bounds", "feasible")
     further, reference = judge_status(claim, neighbour, tolerance, clock)
-    return [finding, *(_of_neighbour(fault) for fault in further)], reference
+    return [finding, *(of_neighbour(fault) for fault in further)], reference
 
 
 def contradiction(claim: Statement, truth: str) -> str:
@@ -96,5 +96,5 @@ def _inside_boundary(
     return Finding("status", fact)
 
 
-def _of_neighbour(finding: Finding) -> Finding:
+def of_neighbour(finding: Finding) -> Finding:
     return finding._replace(detail=f"once made feasible: {finding.detail}")

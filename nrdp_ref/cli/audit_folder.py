@@ -7,14 +7,17 @@ import os
 import time
 import traceback
 import warnings
-from collections import Counter, deque
+from collections import Counter, defaultdict, deque
 from collections.abc import Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, ProcessPoolExecutor, wait
+from fractions import Fraction
 from math import ceil
 from multiprocessing import active_children
 from pathlib import Path
+from typing import NamedTuple
 
 from nrdp_ref.auditing.pairing import Pair, paired_files
+from nrdp_ref.claim import Claim
 from nrdp_ref.cli.audit_outcome import RESULTS, Outcome, audited, write_junit
 from nrdp_ref.cli.options import time_left
 from nrdp_ref.cli.progress import shown_status
@@ -28,6 +31,7 @@ from nrdp_ref.processes import new_pool
 
 # A pair that overruns its share of the time is interrupted, early enough to leave time for the report.
 _OVERRUN_SECONDS = 0.35
+_UNSETTLED = ("time-limit", "refused")
 
 
 def run_on_folder(arguments: argparse.Namespace) -> int:
@@ -45,10 +49,7 @@ def run_on_folder(arguments: argparse.Namespace) -> int:
     done: dict[Pair, Outcome] = {}
     try:
         with shown_status(lambda: f"audited {len(done):,} of {counted(len(pairs), 'pair')}", delay=1):
-            for pair, outcome in _outcomes(pairs, arguments):
-                done[pair] = outcome
-            for pair, outcome in _outcomes(_worth_more_time(done, arguments), arguments):
-                done[pair] = outcome
+            _audit_all(pairs, done, arguments)
     except Overtime:
         done = {
             pair: done.get(pair) or Outcome.interrupted(arguments, *_names(pair, arguments)) for pair in pairs
@@ -58,6 +59,41 @@ def run_on_folder(arguments: argparse.Namespace) -> int:
         outcomes = [done[pair] for pair in pairs if pair in done]
         _report(outcomes, [_name(path, arguments) for path in others], arguments)
     return max(outcomes, key=lambda outcome: list(RESULTS).index(outcome.result)).exit_code
+
+
+class _Task(NamedTuple):
+    pair: Pair
+    known_points: Sequence[Claim] = ()
+    node_limit: int | None = None
+
+
+def _audit_all(pairs: list[Pair], done: dict[Pair, Outcome], arguments: argparse.Namespace) -> None:
+    """Solutions of one model are first audited with no search. Their points then serve as witnesses."""
+
+    def perform(tasks: list[_Task]) -> None:
+        for pair, outcome in _outcomes(tasks, arguments):
+            if outcome.result != "time-limit" or pair not in done or done[pair].result in _UNSETTLED:
+                done[pair] = outcome
+
+    solutions = Counter(pair.model for pair in pairs)
+    rivals = [pair for pair in pairs if solutions[pair.model] > 1]
+    perform([_Task(pair, node_limit=0 if solutions[pair.model] > 1 else None) for pair in pairs])
+    perform(_with_witnesses([pair for pair in rivals if _may_gain_from_a_search(done[pair])], done))
+    perform(_with_witnesses(_worth_more_time(done, arguments), done))
+
+
+def _may_gain_from_a_search(outcome: Outcome) -> bool:
+    return outcome.result != "fault" and not outcome.is_of_a_linear_program
+
+
+def _with_witnesses(pairs: list[Pair], done: dict[Pair, Outcome]) -> list[_Task]:
+    points: defaultdict[Path, dict[Fraction, Claim]] = defaultdict(dict)
+    for pair, outcome in done.items():
+        if outcome.best is not None and not outcome.is_of_a_linear_program:
+            points[pair.model][outcome.best.objective] = outcome.best
+    # Whatever the sense of the objective, the best point has its least or its greatest value.
+    ends = {model: [by_value[end(by_value)] for end in (min, max)] for model, by_value in points.items()}
+    return [_Task(pair, ends.get(pair.model, ())) for pair in pairs]
 
 
 def _earlier_report(destination: str | None) -> Path | None:
@@ -88,20 +124,21 @@ def _worth_more_time(done: dict[Pair, Outcome], arguments: argparse.Namespace) -
     return [pair for pair in stopped if (_share(arguments, len(stopped)) or 0) > done[pair].seconds]
 
 
-def _outcomes(pairs: list[Pair], arguments: argparse.Namespace) -> Iterator[tuple[Pair, Outcome]]:
+def _outcomes(tasks: list[_Task], arguments: argparse.Namespace) -> Iterator[tuple[Pair, Outcome]]:
     if arguments.jobs == 1:
-        for k, pair in enumerate(pairs):
-            yield pair, _attempt(pair, _with_share(arguments, len(pairs) - k))
+        for k, task in enumerate(tasks):
+            yield task.pair, _attempt(task, _with_share(arguments, len(tasks) - k))
         return
-    waiting = deque(pairs)
+    waiting = deque(tasks)
     # A pool for each job, because a process that dies takes all the work of its pool with it.
     running: dict[Future[Outcome], tuple[Pair, ProcessPoolExecutor]] = {}
-    idle = [new_pool(1) for _ in range(min(arguments.jobs, len(pairs)))]
+    idle = [new_pool(1) for _ in range(min(arguments.jobs, len(tasks)))]
     try:
         while waiting or running:
             while waiting and idle:
-                pair, pool = waiting.popleft(), idle.pop()
-                running[pool.submit(_attempt, pair, _with_share(arguments, len(waiting) + 1))] = pair, pool
+                task, pool = waiting.popleft(), idle.pop()
+                future = pool.submit(_attempt, task, _with_share(arguments, len(waiting) + 1))
+                running[future] = task.pair, pool
             for future in wait(running, return_when=FIRST_COMPLETED).done:
                 pair, pool = running.pop(future)
                 try:
@@ -118,14 +155,15 @@ def _outcomes(pairs: list[Pair], arguments: argparse.Namespace) -> Iterator[tupl
             pool.shutdown()
 
 
-def _attempt(pair: Pair, arguments: argparse.Namespace) -> Outcome:
+def _attempt(task: _Task, arguments: argparse.Namespace) -> Outcome:
+    pair, known_points, node_limit = task
     names, started = _names(pair, arguments), time.monotonic()
     own = argparse.Namespace(**vars(arguments) | {"model": str(pair.model), "solution": str(pair.solution)})
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", InputWarning)
         try:
             with alarm_at(own.deadline and own.deadline + _OVERRUN_SECONDS):
-                outcome = Outcome.of(audited(own), *names)
+                outcome = Outcome.of(audited(own, known_points=known_points, node_limit=node_limit), *names)
         except Overtime:
             outcome = Outcome.interrupted(arguments, *names)
         except InputError as error:

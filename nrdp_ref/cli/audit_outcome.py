@@ -11,9 +11,12 @@ from math import inf
 from typing import Any, NamedTuple
 
 from nrdp_ref.auditing import AuditReport, audit
+from nrdp_ref.auditing.boundary import point_of
 from nrdp_ref.auditing.relaxing import advice_on_relaxing
+from nrdp_ref.auditing.sums import objective_at
 from nrdp_ref.auditing.tolerance import to_tolerances
-from nrdp_ref.cli.options import time_left
+from nrdp_ref.claim import EXACT, Claim
+from nrdp_ref.cli.options import read_witnesses, time_left
 from nrdp_ref.cli.terminal import Exit
 from nrdp_ref.errors import InputError, InputWarning
 from nrdp_ref.formats.models import read
@@ -44,12 +47,17 @@ class Outcome(NamedTuple):
     report: dict[str, Any] | None = None
     warnings: tuple[str, ...] = ()
     seconds: float = 0.0
+    best: Claim | None = None
+    """The best exactly feasible point that the audit found."""
 
     @classmethod
     def of(cls, report: AuditReport, model: str, solution: str) -> Outcome:
-        return cls(
-            model, solution, report.verdict or "time-limit", _summary(report), str(report), report.to_json()
-        )
+        result, best = report.verdict or "time-limit", None
+        if report.best_values is not None:
+            best = Claim("feasible", report.best_values, report.best)
+        elif (truth := report.truth) is not None and (x := point_of(truth)) is not None:
+            best = Claim("feasible", truth.values, objective_at(truth.problem, x, EXACT).value)
+        return cls(model, solution, result, _summary(report), str(report), report.to_json(), best=best)
 
     @classmethod
     def interrupted(cls, arguments: argparse.Namespace, model: str, solution: str) -> Outcome:
@@ -63,31 +71,44 @@ class Outcome(NamedTuple):
         return cls(model, solution, "time-limit", summary, f"verdict: none yet: {summary}", report.to_json())
 
     @property
+    def is_of_a_linear_program(self) -> bool:
+        return self.report is not None and self.report["truth"] is not None and self.report["mip_gap"] is None
+
+    @property
     def exit_code(self) -> int:
         return RESULTS[self.result][0]
 
 
-def audited(arguments: argparse.Namespace, progress: Progress | None = None) -> AuditReport:
+def audited(
+    arguments: argparse.Namespace,
+    progress: Progress | None = None,
+    *,
+    known_points: Sequence[Claim] = (),
+    node_limit: int | None = None,
+) -> AuditReport:
     stated = read(arguments.model, maximize=arguments.maximize)
     problem = relaxation(stated) if arguments.relax else stated
     claim = read_solution(arguments.solution, problem)
     allowed = {"tolerance": arguments.tolerance, "absolute": arguments.absolute, "mip_gap": arguments.mip_gap}
-    report = _in_time(partial(audit, problem, claim, **allowed, progress=progress), arguments)
+    judge = partial(audit, problem, claim, **allowed, progress=progress, _node_limit=node_limit)
+    report = _in_time(judge, [*read_witnesses(arguments, problem), *known_points], arguments)
     if advice := advice_on_relaxing(stated, claim, report):
         warnings.warn(InputWarning(advice, source_name(arguments.solution)), stacklevel=2)
     return report
 
 
-def _in_time(judge: Callable[..., AuditReport], arguments: argparse.Namespace) -> AuditReport:
+def _in_time(
+    judge: Callable[..., AuditReport], witnesses: list[Claim], arguments: argparse.Namespace
+) -> AuditReport:
     """The checks that need no solve come first. On a large model, they would not fit in after the limit."""
     if arguments.deadline in (None, inf):
-        return judge(time_limit=arguments.deadline)
+        return judge(time_limit=arguments.deadline, witness=witnesses)
     first = None
     # With more time, there may be no reason to refuse the file.
     with suppress(InputError):
         first = judge(time_limit=0)
     try:
-        return judge(time_limit=time_left(arguments))
+        return judge(time_limit=time_left(arguments), witness=witnesses)
     except Overtime:
         if first is None:
             raise

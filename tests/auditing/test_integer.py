@@ -38,7 +38,7 @@ def no_tree(monkeypatch):
     monkeypatch.setattr(
         integer,
         "solve_within",
-        lambda clock, problem, start=None, point=None: solve(
+        lambda clock, problem, start=None, point=None, **_: solve(
             problem, start=start or "auto", node_limit=0, _point=point
         ),
     )

@@ -162,7 +162,8 @@ def test_a_folder(tmp_path, run):
     assert failure.get("message").startswith("rounding: row 'r1'")
     assert "optimal; gap 0.22" in run(tmp_path, "--mip-gap", "0.25")[1]
     code, output, _ = run(tmp_path, "--time-limit", "0")
-    assert code == 3 and "open: whether the status is optimal" in output
+    # A leak is seen with no solve, so it needs no time.
+    assert code == 1 and "2 time-limit, 1 wrong" in output and "open: whether the status is optimal" in output
 
 
 @pytest.mark.slow

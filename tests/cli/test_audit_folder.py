@@ -66,7 +66,9 @@ def test_the_table_and_the_exit_codes(folder):
 def test_a_fault_of_ours_is_shown_and_loses_no_other_result(folder, monkeypatch, capsys):
     audited = audit_folder.audited
     monkeypatch.setattr(
-        audit_folder, "audited", lambda own: 1 / 0 if own.solution.endswith("csv") else audited(own)
+        audit_folder,
+        "audited",
+        lambda own, **rest: 1 / 0 if own.solution.endswith("csv") else audited(own, **rest),
     )
     assert main(["audit", str(folder)]) == 4
     output = capsys.readouterr()
