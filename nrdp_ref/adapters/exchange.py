@@ -1,32 +1,19 @@
-"""What every adapter needs to pass names, options and numbers between a library and the solver."""
+"""What every adapter needs to pass names and numbers between a library and the solver."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from typing import Any
 
 from nrdp_ref.certificate import Optimal, Vector
-from nrdp_ref.errors import InputError
 from nrdp_ref.names import fresh_name, numbered
-from nrdp_ref.options import SOLVE_OPTIONS
 from nrdp_ref.problem import Problem
-from nrdp_ref.rationals import quote, require_floats_option
 from nrdp_ref.result import LimitReached, Result
 from nrdp_ref.solver import solve
 
-_OPTIONS = ("floats", *SOLVE_OPTIONS)
-
 Outcome = Result | LimitReached
 """To most libraries a limit is one more status, not an error."""
-
-
-def require_known_options(options: Mapping[str, object]) -> None:
-    """An adapter takes `floats` and the keywords of `solve`, which checks their values itself."""
-    for option in options:
-        if option not in _OPTIONS:
-            raise InputError(f"NRDP has no option {quote(option)}; it has {', '.join(_OPTIONS)}")
-    require_floats_option(options.get("floats", "exact"))
 
 
 def outcome_of(problem: Problem, **options: Any) -> Outcome:

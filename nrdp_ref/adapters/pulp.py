@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import warnings
+from collections.abc import Iterator, Mapping
 from itertools import count, product
 from math import nan
+from pathlib import Path
 from typing import Any
 
 from nrdp_ref.adapters.exchange import (
@@ -15,10 +17,10 @@ from nrdp_ref.adapters.exchange import (
     optimal_duals,
     outcome_of,
     proved_bound,
-    require_known_options,
 )
+from nrdp_ref.adapters.options import known_options, with_warm_start
 from nrdp_ref.algebra import activities, reduced_costs
-from nrdp_ref.errors import InputError, missing_extra
+from nrdp_ref.errors import InputError, InputWarning, missing_extra
 from nrdp_ref.problem import Column, Problem, Row, relaxation
 from nrdp_ref.rationals import Floats, quote
 from nrdp_ref.rationals.arrays import bound_pair, converted
@@ -36,6 +38,8 @@ __all__ = ["NRDP"]
 pulp: Any = _pulp
 # PuLP adds a variable of this name, fixed at 0, to an objective that has none.
 _DUMMY = "__dummy"
+# The keywords of PuLP's solvers that are not options of the search. The last three have no effect.
+_PULP_KEYWORDS = ("warmStart", "logPath", "keepFiles", "path", "timeMode")
 _STATUS_NAMES = {
     "optimal": "Optimal",
     "infeasible": "Infeasible",
@@ -54,7 +58,8 @@ class NRDP(pulp.LpSolver):  # type: ignore[misc]
     """Solves exactly, and gives PuLP the nearest floats. `result` holds the last exact, certified answer.
 
     `mip=False` relaxes integer variables, and `floats="decimal"` reads 0.1 as 1/10. `msg` prints the result.
-    Other keywords go to `nrdp_ref.solve`.
+    Under `warmStart=True` the variables' values are a witness. `gapRel`, `threads` and the like have no
+    effect, and other keywords go to `nrdp_ref.solve`.
     """
 
     name = "NRDP"
@@ -68,7 +73,9 @@ class NRDP(pulp.LpSolver):  # type: ignore[misc]
         floats: Floats = "exact",
         **options: Any,
     ) -> None:
-        require_known_options({"floats": floats, **options})
+        if options.pop("options", None):
+            raise InputError("NRDP takes no list of options; give each as a keyword, such as node_limit=100")
+        _search_options({"floats": floats, **options})
         super().__init__(mip=mip, msg=msg, timeLimit=timeLimit, floats=floats, **options)
         self.result: Result | None = None
 
@@ -85,15 +92,20 @@ class NRDP(pulp.LpSolver):  # type: ignore[misc]
             raise _NotLinear(
                 "the model has special ordered sets; NRDP solves linear and integer programs only"
             )
-        options = {"time_limit": self.timeLimit, **self.optionsDict}
+        options = _search_options({"time_limit": self.timeLimit, **self.optionsDict})
         problem = _problem(lp, options.pop("floats"))
         problem = problem if self.mip else relaxation(problem)
+        if self.optionsDict.get("warmStart"):
+            options = with_warm_start(options, problem, [variable.varValue for variable in _variables(lp)])
         found = outcome_of(problem, **options)
         self.result = found if isinstance(found, Result) else None
         _clear(lp)
         _assign(lp, problem, found)
+        log = self.result or f"The {ending(found)} limit was reached."
         if self.msg:
-            print(self.result or f"The {ending(found)} limit was reached.")
+            print(log)
+        if path := self.optionsDict.get("logPath"):
+            Path(path).write_text(f"{log}\n", encoding="utf-8")
         name, has_point = _STATUS_NAMES[ending(found)], found.objective is not None
         if _reports_statistics():
             bound = None if (exact := proved_bound(found)) is None else nearest_float(exact)
@@ -105,6 +117,10 @@ class NRDP(pulp.LpSolver):  # type: ignore[misc]
         else:
             lp.assignStatus(getattr(pulp, f"LpStatus{name}"))
         return lp.status
+
+
+def _search_options(given: Mapping[str, Any]) -> dict[str, Any]:
+    return known_options({name: value for name, value in given.items() if name not in _PULP_KEYWORDS})
 
 
 def _reports_statistics() -> bool:
@@ -145,9 +161,21 @@ def _problem(lp: Any, floats: Floats) -> Problem:
         bounds = bound_pair((constraint.getLb(), constraint.getUb()), floats, place)
         rows.append(Row(name, tuple(entries(constraint, place)), *bounds))
     constant = converted(lp.objective.constant, floats, "the objective constant")
-    integers = tuple(j for j, variable in enumerate(variables) if variable.cat != pulp.LpContinuous)
     maximize = lp.sense == pulp.LpMaximize
-    return Problem(tuple(columns), tuple(rows), maximize, constant, str(lp.name or ""), integers)
+    return Problem(tuple(columns), tuple(rows), maximize, constant, str(lp.name or ""), _integers(variables))
+
+
+def _integers(variables: list[Any]) -> tuple[int, ...]:
+    """To PuLP's solvers any category but `LpInteger` is continuous, even "integer" and "binary"."""
+    for variable in variables:
+        if variable.cat != pulp.LpInteger and str(variable.cat).lower() != "continuous":
+            cause = (
+                f"the variable {quote(variable.name)} has the category {quote(variable.cat)}, which PuLP "
+                'takes to be continuous, and so does NRDP; create it with cat="Integer" or cat="Binary"'
+            )
+            warnings.warn(InputWarning(cause), stacklevel=5)
+            break
+    return tuple(j for j, variable in enumerate(variables) if variable.cat == pulp.LpInteger)
 
 
 def _clear(lp: Any) -> None:

@@ -59,7 +59,7 @@ def quotient(dividend: Fraction, divisor: Fraction) -> Fraction:
 
 
 def common_unit(values: Collection[Fraction]) -> Fraction:
-    """The largest number of which all are whole multiples, or 0 if all are 0."""
+    """The largest number of which all are integer multiples, or 0 if all are 0."""
     return fraction(
         gcd(*(value.numerator for value in values)), lcm(*(value.denominator for value in values))
     )

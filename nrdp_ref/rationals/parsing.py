@@ -53,7 +53,7 @@ def _parse_decimal(part: str, text: str) -> tuple[int, int]:
     match = _DECIMAL.fullmatch(part)
     if match is None:
         raise InputError(f"{quote(text)} is not a finite number; write one like 2, -0.5, 1e-3 or 1/3")
-    sign, whole, decimals, exponent_sign, exponent = match.groups("")
+    sign, integer_part, decimals, exponent_sign, exponent = match.groups("")
     shift = -len(decimals)
     if exponent := exponent.lstrip("0"):
         if len(exponent) > len(str(MAX_EXPONENT)) or int(exponent) > MAX_EXPONENT:
@@ -61,7 +61,7 @@ def _parse_decimal(part: str, text: str) -> tuple[int, int]:
                 f"the exponent of {quote(text)} is past the limit of {MAX_EXPONENT:,}; rescale the model"
             )
         shift += int(exponent_sign + exponent)
-    written = whole + decimals
+    written = integer_part + decimals
     if (length := max(len(written), len(written) + shift, -shift)) > ORDINARY_DIGITS:
         _count(length)
     digits = -_parse_digits(written) if sign == "-" else _parse_digits(written)

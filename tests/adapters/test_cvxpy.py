@@ -7,7 +7,7 @@ import cvxpy as cp
 import numpy as np
 import pytest
 
-from nrdp_ref import InputError, LimitReached, check, solve
+from nrdp_ref import InputError, InputWarning, LimitReached, check, solve
 from nrdp_ref.adapters.cvxpy import NRDP, audit, exact_result
 from tests.adapters.cvxpy_models import model_of, solve_with_highs
 from tests.adapters.samples import has_one_primal_and_dual_optimum, samples
@@ -317,3 +317,14 @@ def test_audit_takes_a_gap_and_decimal_data():
     model.solve(solver=NRDP())
     verdicts = [audit(model, floats="decimal", mip_gap=gap).verdict for gap in (0.3, 0.4)]
     assert verdicts == ["wrong", "within-tolerance"]
+
+
+def test_a_witness_is_verified_for_a_solve_and_for_an_audit():
+    n = cp.Variable(2, integer=True, name="n")
+    model = cp.Problem(cp.Maximize(5 * n[0] + 4 * n[1]), [6 * n[0] + 4 * n[1] <= 23, n[1] <= 2, n >= 0])
+    best = model.solve(solver=NRDP(), threads=2, mip_rel_gap=0.5)
+    with pytest.raises(LimitReached) as stop:
+        model.solve(solver=NRDP(), witness=model.solver_stats.extra_stats, node_limit=0)
+    assert -stop.value.objective == best == 19
+    with pytest.warns(InputWarning, match=r"witness 2 .*'constraints\[0\]' is violated"):
+        assert audit(model, witness=[exact_result(model), {"n[0]": 4}]).verdict == "exact"

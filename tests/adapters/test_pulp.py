@@ -1,5 +1,6 @@
 """The PuLP solver, against PuLP's interface to HiGHS."""
 
+import warnings
 from collections import Counter
 from fractions import Fraction
 from itertools import product
@@ -8,7 +9,7 @@ from math import isnan
 import pulp
 import pytest
 
-from nrdp_ref import InputError, check
+from nrdp_ref import InputError, InputWarning, check, solve
 from nrdp_ref.adapters.pulp import NRDP
 from tests.adapters.samples import (
     KNAPSACK_CAPACITY,
@@ -229,6 +230,57 @@ def test_options(small, capsys):
     assert model.solver.result.values["x"] == Fraction(1, 10)
     assert {pivot.rule for pivot in model.solver.result.trace} == {"bland"}
     assert "certificate checked" in capsys.readouterr().out
-    for options in ({"gapRel": 0.1}, {"floats": "rounded"}):
+    for options in ({"gapRell": 0.1}, {"options": ["sec 1"]}, {"floats": "rounded"}):
         with pytest.raises(InputError, match=next(iter(options))):
             NRDP(**options)
+
+
+def test_the_keywords_of_pulps_own_solvers_are_taken(tmp_path):
+    model, log = knapsack(), tmp_path / "log"
+    keywords = {"gapRel": 0.5, "gapAbs": 99, "threads": 4, "presolve": True, "cuts": True, "strong": 5}
+    keywords |= {"options": [], "keepFiles": False, "timeMode": "elapsed", "maxNodes": None, "logPath": log}
+    model.solve(NRDP(**keywords).copy())
+    assert model.solver.result.objective == solve(model.solver.result.problem).objective
+    assert "certificate checked" in log.read_text()
+    assert status(model.solve(NRDP(maxNodes=0))) != OPTIMAL
+
+
+@pytest.mark.parametrize("category", ["continuous", "Continuous", "Integer", "integer", "binary", "Binary"])
+def test_a_category_means_what_it_means_to_pulps_solvers(category):
+    model = pulp.LpProblem("category", pulp.LpMaximize)
+    x = variable(model, "x", category=category)
+    model += x
+    model += 2 * x <= 5
+    model.solve(pulp.HiGHS(msg=False))
+    theirs = x.value()
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", InputWarning)
+        model.solve(NRDP())
+    assert x.value() == theirs == {"Integer": 2, "Binary": 1}.get(category, 2.5)
+    # PuLP 4 forgets the spelling.
+    is_misspelt = x.cat in ("integer", "binary")
+    assert [w.filename for w in caught if w.category is InputWarning] == [__file__] * is_misspelt
+
+
+@pytest.mark.filterwarnings("error::nrdp_ref.InputWarning")
+@pytest.mark.parametrize("unset", [0, 3])
+def test_a_warm_start_is_the_first_incumbent(unset):
+    model = knapsack()
+    model.solve(NRDP(warmStart=True))
+    best = model.objective.value()
+    for x in model.variables()[:unset]:
+        x.varValue = None
+    model.solve(NRDP(warmStart=True, node_limit=0))
+    assert model.objective.value() == best
+    assert status(model.solve(NRDP(warmStart=True, mip=False))) == OPTIMAL
+
+
+def test_a_bad_warm_start_warns_and_changes_no_answer():
+    model = knapsack()
+    model.solve(NRDP())
+    best = model.objective.value()
+    for x in model.variables():
+        x.setInitialValue(1)
+    with pytest.warns(InputWarning, match="is violated"):
+        model.solve(NRDP(warmStart=True))
+    assert model.objective.value() == best

@@ -10,7 +10,7 @@ from math import inf
 import pyomo.environ as pyo
 import pytest
 
-from nrdp_ref import InputError, LimitReached, __version__, check
+from nrdp_ref import InputError, InputWarning, LimitReached, __version__, check
 from nrdp_ref.adapters.pyomo import NRDP, audit, exact_result
 from tests.adapters.pyomo_models import (
     knapsack,
@@ -192,7 +192,7 @@ def test_options_of_a_solve_override_the_solvers_for_that_solve_only():
 @pytest.mark.parametrize(
     ("keywords", "message"),
     [
-        ({"options": {"mipgap": 0.1}}, "no option 'mipgap'"),
+        ({"options": {"cutoff": 0.1}}, "no option 'cutoff'"),
         ({"options": {"floats": "rounded"}}, "floats must be"),
         ({"options": "rule=bland"}, "options must be a dict"),
         ({"floats": "decimal"}, "no keyword 'floats'"),
@@ -202,6 +202,53 @@ def test_options_of_a_solve_override_the_solvers_for_that_solve_only():
 def test_bad_options_are_named(keywords, message):
     with pytest.raises(InputError, match=message):
         solve(small(), **keywords)
+
+
+def test_other_solvers_options_for_gaps_threads_and_limits_are_taken():
+    idle = {
+        "mipgap": 0.5,
+        "MIPGap": 0.5,
+        "ratioGap": 0.5,
+        "mip_rel_gap": 0.5,
+        "limits/gap": 0.5,
+        "Threads": 4,
+    }
+    assert solved(knapsack(), **idle).objective == solved(knapsack()).objective
+    for name, condition in (
+        ("TimeLimit", "maxTimeLimit"),
+        ("sec", "maxTimeLimit"),
+        ("maxNodes", "maxEvaluations"),
+    ):
+        solver = pyo.SolverFactory("nrdp", options={"time_limit": 60, "node_limit": 10**6})
+        assert solver.solve(knapsack(), options={name: 0}).solver.termination_condition == condition
+
+
+@pytest.mark.filterwarnings("error::nrdp_ref.InputWarning")
+def test_a_warm_start_is_the_first_incumbent():
+    model, solver = knapsack(), pyo.SolverFactory("nrdp")
+    assert solver.warm_start_capable()
+    best = solver.solve(model, warmstart=True).problem.lower_bound
+    assert solver.solve(model, warmstart=True, options={"node_limit": 0}).problem.lower_bound == best
+    assert pyo.SolverFactory("nrdp", warmstart=True, node_limit=0).solve(model).problem.lower_bound == best
+    linear = small()
+    for _ in range(2):
+        assert pyo.check_optimal_termination(solver.solve(linear, warmstart=True))
+
+
+def test_a_bad_warm_start_warns_and_changes_no_answer():
+    model = knapsack()
+    model.x.set_values(dict.fromkeys(model.x, 1))
+    with pytest.warns(InputWarning, match="'weight' is violated"):
+        results = solve(model, warmstart=True)
+    assert exact_result(results).objective == solved(knapsack()).objective
+
+
+def test_audit_verifies_a_witness():
+    model = knapsack()
+    best = solved(model)
+    model.x.set_values(dict.fromkeys(model.x, 0))
+    with pytest.warns(InputWarning, match="witness 2 .*'weight' is violated"):
+        assert audit(model, witness=[best, dict.fromkeys(best.values, 1)]).verdict == "wrong"
 
 
 def test_it_prints_only_when_asked(capsys, tmp_path):

@@ -32,6 +32,7 @@ def audit(
     mip_gap: Any = None,
     time_limit: float | None = None,
     floats: Floats = "exact",
+    witness: Any = None,
 ) -> AuditReport:
     """Judge the status, value, variables and duals that the last solve left in a cvxpy problem.
 
@@ -51,7 +52,13 @@ def audit(
     elif ending.status == "infeasible" and any(multipliers := _duals(model, -1) or ()):
         claim = Claim(ending.status, y=multipliers)
     report = auditing.audit(
-        model.problem, claim, tolerance=tolerance, absolute=absolute, mip_gap=mip_gap, time_limit=time_limit
+        model.problem,
+        claim,
+        tolerance=tolerance,
+        absolute=absolute,
+        mip_gap=mip_gap,
+        time_limit=time_limit,
+        witness=witness,
     )
     refuse_infeasible_iterate(ending, report)
     return report

@@ -16,7 +16,7 @@ from cvxpy import settings
 from cvxpy.reductions.solution import Solution, failure_solution
 from cvxpy.reductions.solvers.conic_solvers.conic_solver import ConicSolver
 
-from nrdp_ref.adapters.exchange import require_known_options
+from nrdp_ref.adapters.options import known_options
 from nrdp_ref.certificate import Infeasible, IntegerOptimal, Optimal
 from nrdp_ref.errors import InputError
 from nrdp_ref.problem import Column, Problem, Row, unvalidated_problem
@@ -50,9 +50,8 @@ class NRDP(ConicSolver):  # type: ignore[misc, unused-ignore]
     _options: Mapping[str, Any] = MappingProxyType({})
 
     def __init__(self, **options: Any) -> None:
-        require_known_options(options)
         super().__init__()
-        self._options = options
+        self._options = known_options(options)
 
     def __eq__(self, other: object) -> bool:
         """If this equals the last solver, cvxpy keeps the compiled problem, and calls that solver instead."""
@@ -92,8 +91,7 @@ class NRDP(ConicSolver):  # type: ignore[misc, unused-ignore]
         self, data: Any, warm_start: bool, verbose: bool, solver_opts: Any, solver_cache: Any = None
     ) -> _Answer:
         given = {**self._options, **(solver_opts or {})}
-        options = {name: value for name, value in given.items() if name not in _CVXPY_OPTIONS}
-        require_known_options(options)
+        options = known_options({name: value for name, value in given.items() if name not in _CVXPY_OPTIONS})
         started = perf_counter()
         result = solve(compiled_problem(data, options.pop("floats", "exact")), **options)
         if verbose:

@@ -28,6 +28,7 @@ def audit(
     mip_gap: Any = None,
     time_limit: float | None = None,
     floats: Floats = "exact",
+    witness: Any = None,
 ) -> AuditReport:
     """Judge the values, `dual` and `rc` in a Pyomo model, under the status in `results`, or as an optimum.
 
@@ -43,7 +44,13 @@ def audit(
         require_loaded(results, translation.variables)
         claim = _claim_of_a_point(model, results, translation, ending.status)
     report = auditing.audit(
-        problem, claim, tolerance=tolerance, absolute=absolute, mip_gap=mip_gap, time_limit=time_limit
+        problem,
+        claim,
+        tolerance=tolerance,
+        absolute=absolute,
+        mip_gap=mip_gap,
+        time_limit=time_limit,
+        witness=witness,
     )
     refuse_infeasible_iterate(ending, report)
     return report

@@ -18,7 +18,7 @@ def is_integer(domain: Any) -> bool:
     """True for consecutive integers, and false for a real interval. Any other domain is refused."""
     ranges = list(domain.ranges())
     if ranges and all(isinstance(part, NumericRange) for part in ranges):
-        if all(map(_is_whole, ranges)) and _is_connected(ranges, step=1):
+        if all(map(_is_integral, ranges)) and _is_connected(ranges, step=1):
             return True
         if not any(part.step for part in ranges) and _is_connected(ranges, step=0):
             return False
@@ -28,7 +28,7 @@ def is_integer(domain: Any) -> bool:
     )
 
 
-def _is_whole(part: Any) -> bool:
+def _is_integral(part: Any) -> bool:
     return bool(part.start % 1 == 0 and (abs(part.step) == 1 or part.start == part.end))
 
 

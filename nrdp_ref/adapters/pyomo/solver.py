@@ -16,7 +16,8 @@ from pyomo.core.base.suffix import active_import_suffix_generator
 from pyomo.opt import OptSolver
 
 from nrdp_ref import __version__
-from nrdp_ref.adapters.exchange import outcome_of, require_known_options
+from nrdp_ref.adapters.exchange import outcome_of
+from nrdp_ref.adapters.options import known_options, with_warm_start
 from nrdp_ref.adapters.pyomo.model import translate
 from nrdp_ref.adapters.pyomo.results import solver_results
 from nrdp_ref.diagnostics import LOGGER
@@ -24,10 +25,10 @@ from nrdp_ref.errors import InputError
 from nrdp_ref.rationals import quote
 from nrdp_ref.result import Result
 
-# Programs pass these to any solver. They concern files, executables or hints, and cannot change an answer.
+# Programs pass these to any solver. They concern files or executables, and cannot change an answer.
 _IDLE_KEYWORDS = frozenset(
     {"solver_io", "executable", "validate", "keepfiles", "solnfile", "symbolic_solver_labels"}
-    | {"file_determinism", "skip_trivial_constraints", "suffixes", "warmstart", "report_timing"}
+    | {"file_determinism", "skip_trivial_constraints", "suffixes", "report_timing"}
 )
 
 
@@ -40,11 +41,15 @@ class NRDP(OptSolver):  # type: ignore[misc, unused-ignore]
     def __init__(self, *, options: Mapping[str, Any] | None = None, **keywords: Any) -> None:
         # The factory would swallow an error from here, so `solve` is the one to check the options.
         more = {name: value for name, value in keywords.items() if name not in _IDLE_KEYWORDS}
+        self._warm_starts = bool(more.pop("warmstart", False))
         super().__init__(type="nrdp", options={**(options or {}), **more})
         self._capabilities.linear = self._capabilities.integer = True
 
     def _get_version(self) -> tuple[int, ...]:
         return (*map(int, re.findall(r"\d+", __version__)[:3]), 0)
+
+    def warm_start_capable(self) -> bool:
+        return True
 
     def solve(
         self,
@@ -56,19 +61,27 @@ class NRDP(OptSolver):  # type: ignore[misc, unused-ignore]
         options: Mapping[str, Any] | None = None,
         options_string: str = "",
         logfile: str | PathLike[str] | None = None,
+        warmstart: bool | None = None,
         **idle: Any,
     ) -> Any:
-        """Return Pyomo's `SolverResults`. Options that are given here hold for this solve only."""
+        """Return Pyomo's `SolverResults`. Options that are given here hold for this solve only.
+
+        Under `warmstart`, the variables' values are a witness for an integer program.
+        """
         if unknown := sorted(idle.keys() - _IDLE_KEYWORDS):
             raise InputError(f"solve has no keyword {quote(unknown[0])}; the solver's own go in options=")
         if not isinstance(options, Mapping | None):
             raise InputError(f"options must be a dict, not {quote(options)}")
-        given = {**self.options, **(options or {}), **self._options_string_to_dict(options_string)}
+        given: dict[str, Any] = {}
+        for source in (self.options, options or {}, self._options_string_to_dict(options_string)):
+            given |= known_options(source)
         if timelimit is not None:
             given["time_limit"] = timelimit
-        require_known_options(given)
         started = perf_counter()
         translation = translate(model, given.pop("floats", "exact"))
+        if self._warm_starts if warmstart is None else warmstart:
+            values = [variable.value for variable in translation.variables]
+            given = with_warm_start(given, translation.problem, values)
         found = outcome_of(translation.problem, **given)
         results = solver_results(translation, found, perf_counter() - started)
         log = f"{translation.problem}\n{found if isinstance(found, Result) else results.solver.message}\n"
