@@ -10,8 +10,11 @@ from tests.adapters.scipy_suites import imported, in_floats
 suite = imported("test_milp")
 globals().update({name: test for name, test in vars(suite).items() if name.startswith("test_")})
 
-# docs/adapters.md explains this.
-DIFFERENCES = {"test_mip_rel_gap_passdown": "the search never stops short of the optimum"}
+# docs/adapters.md explains these. The first fails always, and the second may pass on a fast machine.
+DIFFERENCES = {
+    "test_mip_rel_gap_passdown": pytest.mark.xfail(reason="the search goes on to the optimum", strict=True),
+    "test_milp_timeout_16545": pytest.mark.xfail(reason="it expects a point in 0.1 s, and HiGHS's words"),
+}
 HIGHS_STATUSES = {
     "Optimization": 7,
     "The problem is infeasible": 8,
@@ -31,8 +34,8 @@ def as_scipys(*arguments, **keywords):
 
 @pytest.fixture(autouse=True)
 def ours_in_place_of_theirs(request, monkeypatch):
-    if reason := DIFFERENCES.get(request.node.originalname):
-        request.applymarker(pytest.mark.xfail(reason=reason, strict=True))
+    if mark := DIFFERENCES.get(request.node.originalname):
+        request.applymarker(mark)
     monkeypatch.setattr(suite, "milp", as_scipys)
     monkeypatch.setattr("scipy.optimize.milp", as_scipys)
     # We refuse the same input in other words.

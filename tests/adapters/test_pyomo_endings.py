@@ -1,7 +1,5 @@
 """The audit holds a solver to what it asserts, in each of Pyomo's interfaces."""
 
-import shutil
-
 import pyomo.environ as pyo
 import pytest
 from pyomo.contrib.appsi.solvers import Highs
@@ -11,6 +9,7 @@ from nrdp_ref import InputError
 from nrdp_ref.adapters.pyomo import audit
 from tests.adapters import pyomo_models
 from tests.adapters.pyomo_models import small, solve, solve_with_highs, solved
+from tests.support import program
 
 FIRST_POINT = {"mip_max_improving_sols": 1}
 ONE_PIVOT = {"simplex_iteration_limit": 1, "presolve": "off"}
@@ -38,8 +37,7 @@ def with_contrib(model, options=(), load=True):
 
 
 def with_program(name, model, options):
-    if not shutil.which({"glpk": "glpsol"}.get(name, name)):
-        pytest.skip(f"{name} is not installed")
+    program("glpsol" if name == "glpk" else name)
     return pyo.SolverFactory(name).solve(model, options=options)
 
 
@@ -71,7 +69,11 @@ def assert_judged_as_a_feasible_point(model, results):
 @pytest.mark.parametrize("run", [with_appsi, with_contrib])
 def test_a_solution_limit_in_the_newer_interfaces(run):
     model = knapsack()
-    assert_judged_as_a_feasible_point(model, run(model, FIRST_POINT))
+    results = run(model, FIRST_POINT, load=False)
+    if getattr(results, "best_feasible_objective", 0) is None:
+        pytest.skip("this release of appsi drops the point at HiGHS's solution limit")
+    results.solution_loader.load_vars()
+    assert_judged_as_a_feasible_point(model, results)
 
 
 @pytest.mark.parametrize(
