@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import errno
+import sys
 import warnings
 from importlib import import_module
 from typing import Any
@@ -13,6 +15,19 @@ def _located(cause: str, source: str | None, line: int | None) -> str:
 
 
 PLEASE_REPORT = "this is a fault in nrdp-ref, please report it with the model"
+
+_AMPLE_BYTES = 2**36
+_REFUSALS = (errno.ENOMEM, errno.EAGAIN)
+# The dynamic loader, Python's threads and C++ give no error number.
+_REFUSALS_IN_WORDS = (
+    "failed to map segment",
+    "cannot map zero-fill pages",
+    "cannot allocate memory",
+    "out of memory",
+    "can't start new thread",
+    "can't allocate lock",
+    "bad_alloc",
+)
 
 
 class InputError(ValueError):
@@ -49,6 +64,36 @@ def missing_extra(package: str, extra: str) -> ImportError:
     )
 
 
+def is_out_of_memory(error: BaseException | None) -> bool:
+    """Whether the system refused memory, a thread or a process, here or in the error that led to this one."""
+    while error is not None:
+        if isinstance(error, MemoryError):
+            return True
+        # A full pipe gives EAGAIN too, with a count of what was written.
+        if (
+            isinstance(error, OSError)
+            and error.errno in _REFUSALS
+            and not hasattr(error, "characters_written")
+        ):
+            return True
+        # Other messages may hold a user's text.
+        is_of_the_system = isinstance(error, ImportError) or type(error) is RuntimeError
+        if is_of_the_system and any(words in str(error).lower() for words in _REFUSALS_IN_WORDS):
+            return True
+        error = error.__cause__ or error.__context__
+    return False
+
+
+def has_memory_cap() -> bool:
+    """Whether `ulimit -v` or `-d` is low enough to be the likely cause of a crash."""
+    if sys.platform == "win32":
+        return False
+    import resource
+
+    limits = (resource.RLIMIT_AS, resource.RLIMIT_DATA)
+    return any(0 <= resource.getrlimit(limit)[0] < _AMPLE_BYTES for limit in limits)
+
+
 def optional(module: str, package: str, consequence: str) -> Any:
     """A library that only makes a solve faster. `None`, after a warning, if it cannot be imported."""
     try:
@@ -62,5 +107,7 @@ def optional(module: str, package: str, consequence: str) -> Any:
 
 def warn_of_library(package: str, error: Exception, consequence: str) -> None:
     state = "is not installed" if isinstance(error, ModuleNotFoundError) else f"failed with {error!r}"
-    remedy = f"pip install --force-reinstall {package}"
-    warnings.warn(f"{package} {state}, so {consequence}; run: {remedy}", RuntimeWarning, stacklevel=2)
+    remedy = f"run: pip install --force-reinstall {package}"
+    if is_out_of_memory(error):
+        state, remedy = "does not fit in memory", "allow more"
+    warnings.warn(f"{package} {state}, so {consequence}; {remedy}", RuntimeWarning, stacklevel=2)

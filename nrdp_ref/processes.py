@@ -46,6 +46,8 @@ def new_pool(size: int) -> ProcessPoolExecutor:
 
 def _prepare_a_worker() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    # OpenBLAS gives up by raising SIGINT if it cannot start its threads, and that is ignored here.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     follow_the_parent()
 
 

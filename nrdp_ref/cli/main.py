@@ -16,10 +16,9 @@ import argparse
 import atexit
 import gc
 import io
-import os
 import sys
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import partial
 from importlib import import_module
 from math import inf
@@ -27,10 +26,10 @@ from time import monotonic
 from typing import NoReturn
 
 from nrdp_ref import __version__, guess
+from nrdp_ref.cli.failures import reporting_errors
+from nrdp_ref.cli.isolation import isolated
 from nrdp_ref.cli.terminal import Exit, complain
-from nrdp_ref.errors import PLEASE_REPORT, CertificateError, InputError, InputWarning
-from nrdp_ref.limits import Overtime
-from nrdp_ref.result import LimitReached
+from nrdp_ref.errors import InputError, InputWarning
 
 # Each is a module of this package, with `add_arguments(parser)`, `run(arguments)` and its help as docstring.
 COMMANDS = {
@@ -52,7 +51,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     with warnings.catch_warnings():
         warnings.simplefilter("always", InputWarning)
         warnings.showwarning = lambda message, *_, **__: complain(f"warning: {message}")
-        return _reporting_errors(partial(_run, argv))
+        return reporting_errors(partial(_run, argv))
 
 
 def _prepare_process() -> None:
@@ -62,37 +61,6 @@ def _prepare_process() -> None:
     guess.load_highspy = lambda: import_module("nrdp_ref.cli.preloading").highspy_without_numpy()
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
-
-
-def _reporting_errors(work: Callable[[], int]) -> int:
-    try:
-        code = work()
-        if sys.stdout is not None:
-            sys.stdout.flush()
-        return code
-    except KeyboardInterrupt:
-        complain("interrupted")
-        return Exit.INTERRUPTED
-    except BrokenPipeError:
-        _discard_output()
-        return Exit.CLOSED_PIPE
-    except Overtime as overtime:
-        complain(str(overtime.reached or overtime))
-        return Exit.LIMIT
-    except LimitReached as error:
-        complain(str(error))
-        return Exit.LIMIT
-    except MemoryError:
-        complain("error: out of memory; allow more, or try a smaller model")
-        return Exit.LIMIT
-    except (InputError, ImportError) as error:
-        complain(f"error: {error}")
-    except OSError as error:
-        complain(f"error: {error}")
-        _discard_output()
-    except Exception as error:
-        return _report_fault(error)
-    return Exit.BAD_INPUT
 
 
 def _run(argv: Sequence[str] | None) -> int:
@@ -107,18 +75,20 @@ def _run(argv: Sequence[str] | None) -> int:
     except SystemExit:  # --help and --version have printed their text.
         return Exit.OK if words else Exit.BAD_INPUT
     arguments.deadline = None if arguments.time_limit is None else started + arguments.time_limit
-    if arguments.deadline in (None, inf):
-        return int(command.run(arguments))
-    from nrdp_ref.cli import watchdog
+    deadline = inf if arguments.deadline is None else arguments.deadline
 
     def work() -> int:
-        alarm = max(arguments.deadline + watchdog.ALARM_SECONDS, started + watchdog.EARLIEST_ALARM_SECONDS)
+        if deadline == inf:
+            return int(command.run(arguments))
+        from nrdp_ref.cli import watchdog
+
+        alarm = max(deadline + watchdog.ALARM_SECONDS, started + watchdog.EARLIEST_ALARM_SECONDS)
         with watchdog.alarm_at(alarm):
             return int(command.run(arguments))
 
     if argv is not None:
         return work()
-    return watchdog.supervised(partial(_reporting_errors, work), arguments.deadline + watchdog.KILL_SECONDS)
+    return isolated(work, deadline, getattr(arguments, "model", None))
 
 
 def _overview() -> argparse.ArgumentParser:
@@ -143,23 +113,3 @@ class _Parser(argparse.ArgumentParser):
 
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message}; see `{self.prog} --help`")
-
-
-def _report_fault(error: Exception) -> int:
-    import traceback
-
-    is_rejection = isinstance(error, CertificateError)
-    if not is_rejection:
-        traceback.print_exception(error)
-    advice = "" if is_rejection else f"; {PLEASE_REPORT}"
-    complain(f"internal error: {error}{advice} and the version, {__version__}")
-    return Exit.FAULT
-
-
-def _discard_output() -> None:
-    """Python flushes standard output once more at exit, and would report the same failure again."""
-    try:
-        if sys.stdout is not None:
-            sys.stdout.flush()
-    except OSError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -12,7 +12,7 @@ from importlib import import_module
 from itertools import chain
 from typing import IO, Any, Literal
 
-from nrdp_ref.errors import InputError
+from nrdp_ref.errors import InputError, is_out_of_memory
 from nrdp_ref.formats import decoding
 from nrdp_ref.formats.padding import END_MARKS, Padding, file_line, without_padding
 from nrdp_ref.formats.unread import refuse_unread_formats
@@ -161,6 +161,8 @@ def _names_a_descriptor(path: str) -> bool:
 
 
 def file_error(action: Literal["read", "written"], error: Exception, name: str) -> InputError:
-    """The system's own reason, and what to do about it."""
+    """The system's own reason, and what to do about it. Raises `MemoryError` if the file is not at fault."""
+    if is_out_of_memory(error):
+        raise MemoryError from error
     advice = _ADVICE.get(getattr(error, "errno", None) or 0, "name another file")
     return InputError(f"cannot be {action}: {getattr(error, 'strerror', None) or error}; {advice}", name)

@@ -173,4 +173,5 @@ def test_a_signal_ends_both_processes(number, to_the_group, code):
 def test_a_crash_of_the_child_is_no_time_limit():
     body = "os.kill(os.getpid(), signal.SIGKILL)"
     run = finished(with_stuck("nrdp_ref.solver.check", body, "solve", BAKERY, "--time-limit", 600))
-    assert (run.returncode, run.stdout, run.stderr) == (128 + 9, "", "")
+    assert (run.returncode, run.stdout) == (3, "")
+    assert "signal 9" in run.stderr and "time limit" not in run.stderr

@@ -146,6 +146,8 @@ def _elements(lines: Lines) -> list[_Element]:
     try:
         parser.Parse(text, True)
     except expat.ExpatError as error:
+        if error.code == expat.errors.codes[expat.errors.XML_ERROR_NO_MEMORY]:
+            raise MemoryError from error
         cause = f"the XML is truncated or damaged: {expat.ErrorString(error.code)}; have CPLEX write it again"
         raise InputError(cause, line=in_file(error.lineno)) from None
     return elements
