@@ -105,14 +105,18 @@ def integer_fault(problem: Problem, claim: Claim) -> str | None:
 
 
 def _misses_a_row(problem: Problem, x: Sequence[Fraction]) -> bool:
-    """Where a point is printed in full, a smaller miss is plain too."""
-    if all(value.denominator < 10**14 for value in x):
-        return False
+    """Each row as it reads with the integer values put in, where a big M is no part of it."""
+    integers = set(problem.integers)
+    # Where a point is printed in full, a smaller miss is plain too.
+    is_in_full = any(value.denominator >= 10**14 for value in x)
     for _, entries, lower, upper in problem.rows:
-        value = sum((a * x[j] for j, a in entries), Fraction(0))
-        nearest = value if lower is None else max(value, lower)
-        nearest = nearest if upper is None else min(nearest, upper)
-        if abs(value - nearest) > _TOLERANCE * max(ONE, abs(nearest)) * Fraction(101, 100):
+        switched = sum((a * round(x[j]) for j, a in entries if j in integers), Fraction(0))
+        terms = [a * x[j] for j, a in entries if j not in integers]
+        value = sum(terms, Fraction(0))
+        nearest = value if lower is None else max(value, lower - switched)
+        nearest = nearest if upper is None else min(nearest, upper - switched)
+        allowed = _TOLERANCE * max(ONE, abs(nearest)) * Fraction(101, 100)
+        if abs(value - nearest) > allowed + (0 if is_in_full else _CLEARLY * sum(map(abs, terms))):
             return True
     return False
 

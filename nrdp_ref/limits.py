@@ -59,7 +59,8 @@ class Clock:
 
 def to_seconds(limit: object) -> float:
     """A time limit, given as any kind of number or as its text. Infinity means none."""
-    with suppress(InputError):
+    # InputError is a ValueError, and so is what an interval raises when it is taken for one number.
+    with suppress(ValueError):
         if (seconds := _comparable(limit)) >= 0:
             try:
                 return float(seconds)

@@ -32,7 +32,7 @@ from nrdp_ref.solver import solve_within
 
 _CHECK = "rounding"
 _FIXED = "with the integer values rounded and fixed"
-# The most, in tolerances, that a row is forgiven for the floating-point error of its integer terms.
+# The most, in tolerances, that a row is forgiven for integer terms that doubles cannot hold.
 _MOST_NOISE = 100
 
 
@@ -160,19 +160,20 @@ def _violations(problem: Problem, rest: System, x: Vector, precision: Precision)
         fault = next(violated_bounds("rows", [row], [total], rest.tolerance), None)
         if fault and precision.noise and i < len(problem.rows) and rest.tolerance.rejects([fault]):
             # No M may turn the error of doubles into an excuse for a visible miss.
-            most = _MOST_NOISE * rest.tolerance.relative * total.size
-            total = total.blurred(min(precision.noise * _inexact_part(problem.rows[i], row, x), most))
+            magnitude, is_exact = _moved_terms(problem.rows[i], row, x)
+            most = (1 if is_exact else _MOST_NOISE) * rest.tolerance.relative * total.size
+            total = total.blurred(min(precision.noise * magnitude, most))
             fault = next(violated_bounds("rows", [row], [total], rest.tolerance))
         yield fault
 
 
-def _inexact_part(row: Row, rest: Row, x: Vector) -> Fraction:
-    """The magnitude of the terms that moved to the bounds, or 0 if doubles can move them without error."""
+def _moved_terms(row: Row, rest: Row, x: Vector) -> tuple[Fraction, bool]:
+    """The magnitude of the terms that moved to the bounds, and whether doubles can move them exactly."""
     remaining = dict(rest.entries)
     terms = [a * x[j] for j, a in row.entries if j not in remaining]
     magnitude = sum(map(abs, terms), ZERO)
     numbers = [*terms, magnitude, row.lower or ZERO, row.upper or ZERO]
-    return ZERO if all(abs(n) < 2**53 and float(n) == n for n in numbers) else magnitude
+    return magnitude, all(abs(n) < 2**53 and float(n) == n for n in numbers)
 
 
 def _rest_within_tolerance(problem: Problem, system: System, clock: Clock) -> Rest | None:

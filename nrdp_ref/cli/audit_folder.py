@@ -69,17 +69,22 @@ class _Task(NamedTuple):
 
 def _audit_all(pairs: list[Pair], done: dict[Pair, Outcome], arguments: argparse.Namespace) -> None:
     """Solutions of one model are first audited with no search. Their points then serve as witnesses."""
+    idle: list[ProcessPoolExecutor] = []
 
     def perform(tasks: list[_Task]) -> None:
-        for pair, outcome in _outcomes(tasks, arguments):
+        for pair, outcome in _outcomes(tasks, idle, arguments):
             if outcome.result != "time-limit" or pair not in done or done[pair].result in _UNSETTLED:
                 done[pair] = outcome
 
     solutions = Counter(pair.model for pair in pairs)
     rivals = [pair for pair in pairs if solutions[pair.model] > 1]
-    perform([_Task(pair, node_limit=0 if solutions[pair.model] > 1 else None) for pair in pairs])
-    perform(_with_witnesses([pair for pair in rivals if _may_gain_from_a_search(done[pair])], done))
-    perform(_with_witnesses(_worth_more_time(done, arguments), done))
+    try:
+        perform([_Task(pair, node_limit=0 if solutions[pair.model] > 1 else None) for pair in pairs])
+        perform(_with_witnesses([pair for pair in rivals if _may_gain_from_a_search(done[pair])], done))
+        perform(_with_witnesses(_worth_more_time(done, arguments), done))
+    finally:
+        for pool in idle:
+            pool.shutdown()
 
 
 def _may_gain_from_a_search(outcome: Outcome) -> bool:
@@ -124,7 +129,10 @@ def _worth_more_time(done: dict[Pair, Outcome], arguments: argparse.Namespace) -
     return [pair for pair in stopped if (_share(arguments, len(stopped)) or 0) > done[pair].seconds]
 
 
-def _outcomes(tasks: list[_Task], arguments: argparse.Namespace) -> Iterator[tuple[Pair, Outcome]]:
+def _outcomes(
+    tasks: list[_Task], idle: list[ProcessPoolExecutor], arguments: argparse.Namespace
+) -> Iterator[tuple[Pair, Outcome]]:
+    """`idle` keeps the worker processes from one call to the next."""
     if arguments.jobs == 1:
         for k, task in enumerate(tasks):
             yield task.pair, _attempt(task, _with_share(arguments, len(tasks) - k))
@@ -132,7 +140,7 @@ def _outcomes(tasks: list[_Task], arguments: argparse.Namespace) -> Iterator[tup
     waiting = deque(tasks)
     # A pool for each job, because a process that dies takes all the work of its pool with it.
     running: dict[Future[Outcome], tuple[Pair, ProcessPoolExecutor]] = {}
-    idle = [new_pool(1) for _ in range(min(arguments.jobs, len(tasks)))]
+    idle += [new_pool(1) for _ in range(len(idle), min(arguments.jobs, len(tasks)))]
     try:
         while waiting or running:
             while waiting and idle:
@@ -151,7 +159,7 @@ def _outcomes(tasks: list[_Task], arguments: argparse.Namespace) -> Iterator[tup
     finally:
         for worker in active_children() if running else ():
             worker.terminate()
-        for pool in (*idle, *(pool for _, pool in running.values())):
+        for _, pool in running.values():
             pool.shutdown()
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Iterable, Iterator, Mapping, Set
-from fractions import Fraction
+from contextlib import suppress
 from os import PathLike
 from typing import Any
 
@@ -24,7 +24,7 @@ from nrdp_ref.integer.stopping import checked_objective
 from nrdp_ref.limits import OutOfTime
 from nrdp_ref.presentation.wording import number
 from nrdp_ref.problem import Problem, Row
-from nrdp_ref.rationals import quote
+from nrdp_ref.rationals import ZERO, quote
 from nrdp_ref.rationals.arrays import converted
 from nrdp_ref.result import LimitReached, Result
 
@@ -77,6 +77,15 @@ def _verified(problem: Problem, witness: Any, best_point: Subsolver) -> tuple[Ve
         x = _values(problem, witness)
     except InputError as error:
         return None, f"is not used: {error}"
+    if _is_exact(problem, x):
+        # Solving for its continuous columns may improve it, but it stands without that.
+        with suppress(OutOfTime):
+            return completion(problem, rounded_integers(problem, x), best_point), None
+        return tuple([value or ZERO for value in x]), None
+    # A MIP start often lists the integer columns alone, and the zeros of the others then mean nothing.
+    continuous = set(range(len(x))).difference(problem.integers)
+    if not any(x[j] for j in continuous):
+        x = [None if j in continuous else value for j, value in enumerate(x)]
     point = completion(problem, rounded_integers(problem, x), best_point)
     fault = next(_faults(problem, x, with_noise=point is None), None)
     if point is None and (repaired := without_leaks(problem, x)):
@@ -97,23 +106,29 @@ def _values(problem: Problem, witness: Any) -> Values:
         given = witness.x if isinstance(witness, Claim) else witness.values
     if given is None:
         raise InputError("it holds no point")
-    x: list[Fraction | None] = [
+    return [
         None if item is None else converted(item, "exact", f"column {quote(column.name)}")
         for item, column in zip(by_position(given, problem.columns, "x"), problem.columns, strict=True)
     ]
-    # A MIP start often lists the integer columns alone, and the zeros of the others then mean nothing.
-    continuous = set(range(len(x))).difference(problem.integers)
-    return x if any(x[j] for j in continuous) else [None if j in continuous else v for j, v in enumerate(x)]
+
+
+def _is_exact(problem: Problem, x: Values) -> bool:
+    if None in x or any(x[j] != integer for j, integer in rounded_integers(problem, x).items()):
+        return False
+    return not any(violated(problem, x))
 
 
 def _faults(problem: Problem, x: Values, *, with_noise: bool) -> Iterator[str]:
-    """What is wrong with the witness's own values, the worst first."""
+    """What is wrong with the witness's own values, the plainest first."""
     fixed = rounded_integers(problem, x)
     for j, integer in fixed.items():
         if (value := x[j]) is not None and abs(value - integer) > NOISE:
             yield f"the integer column {quote(problem.columns[j].name)} is {number(value)}"
     rounding = "" if all(x[j] == fixed[j] for j in fixed) else " once the integer values are rounded"
-    for constraint, amount, is_noise in sorted(violated(problem, x), key=lambda v: (v.is_noise, -v.amount)):
+    ranked = sorted(
+        violated(problem, x), key=lambda v: (v.is_noise, isinstance(v.constraint, Row), -v.amount)
+    )
+    for constraint, amount, is_noise in ranked:
         if with_noise or not is_noise:
             kind = "row" if isinstance(constraint, Row) else "a bound of column"
             yield f"{kind} {quote(constraint.name)} is violated by {number(amount, 3)}{rounding}"
