@@ -3,6 +3,7 @@
 examples:
   nrdp reduce failing.mps my_solver.py:linprog -o small.lp
   nrdp reduce failing.mps --command 'glpsol --freemps {model} -w {solution}' -o small.mps --time-limit 600
+  nrdp reduce failing.mps scipy.optimize:milp --witness better.sol -o small.lp
 
 exit codes:
   0 the solver is right on the model    1 it is not, and OUT is the reduced model    2 bad input
@@ -17,7 +18,9 @@ from pathlib import Path
 from nrdp_ref.cli.options import (
     add_model_argument,
     add_time_limit,
+    add_witness,
     read_model,
+    read_witnesses,
     require_destinations,
     time_left,
 )
@@ -25,8 +28,9 @@ from nrdp_ref.cli.progress import shown_status
 from nrdp_ref.cli.terminal import Exit, complain, say
 from nrdp_ref.cli.tested import add_solver_arguments, tolerance_and_timeout
 from nrdp_ref.presentation.text import counted
-from nrdp_ref.testing.findings import beside
-from nrdp_ref.testing.reduction import DEFAULT_TIMEOUT_SECONDS, Reduction, dimensions, reduce, require_output
+from nrdp_ref.testing.findings import WITNESS_SUFFIX, beside, companions
+from nrdp_ref.testing.reducing import DEFAULT_TIMEOUT_SECONDS, reduce, require_output
+from nrdp_ref.testing.reduction import Reduction, dimensions
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -35,19 +39,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     meaning = "the reduced model, *.lp or *.mps; its certificate (.json) and report (.txt) go beside it"
     add("-o", "--output", metavar="OUT", required=True, help=meaning)
+    add_witness(parser)
     add_time_limit(parser, "with the best model so far")
 
 
 def run(arguments: argparse.Namespace) -> int:
     tolerance, timeout = tolerance_and_timeout(arguments)
     model = require_output(Path(arguments.output))
-    require_destinations(arguments.model, *(str(beside(model, end)) for end in (".json", ".txt")), str(model))
+    outputs = map(str, (*companions(model), model))
+    require_destinations(arguments.model, *outputs, solutions=arguments.witness)
     problem = read_model(arguments)
     steps: list[Reduction] = []
 
     def status() -> str:
         if not steps:
-            return "asking the solver, and proving the true answer"
+            return "asking the solver, and judging its answer"
         return f"down to {dimensions(steps[-1].problem)} after {counted(steps[-1].calls, 'call')}"
 
     def remember(reduction: Reduction) -> None:
@@ -59,6 +65,7 @@ def run(arguments: argparse.Namespace) -> int:
                 problem,
                 arguments.function,
                 command=arguments.command,
+                witness=read_witnesses(arguments, problem) or None,
                 output=model,
                 tolerance=tolerance.relative,
                 mip_gap=tolerance.mip_gap,
@@ -75,8 +82,16 @@ def run(arguments: argparse.Namespace) -> int:
         for last in steps:
             say(*str(last).split("\n"))
             if last.fault is not None:
-                complain(f"saved as {model}, with its certificate (.json) and this report (.txt)")
+                complain(_whereabouts(model))
     if not reduction.finished:
         complain("the time limit was reached; run reduce on the saved model to go on")
         return Exit.LIMIT
     return Exit.OK if reduction.fault is None else Exit.FAILED
+
+
+def _whereabouts(model: Path) -> str:
+    if beside(model, ".json").exists():
+        return f"saved as {model}, with its certificate (.json) and this report (.txt)"
+    witness = beside(model, WITNESS_SUFFIX)
+    point = f"; the best point is in {witness}, for --witness" if witness.exists() else ""
+    return f"saved as {model}, with this report (.txt) and no certificate yet{point}"

@@ -3,7 +3,8 @@
 from nrdp_ref.testing.assertion import assert_correct
 from nrdp_ref.testing.families import cycling, hilbert, klee_minty
 from nrdp_ref.testing.marks import each_finding, each_hard_problem
-from nrdp_ref.testing.reduction import Reduction, reduce
+from nrdp_ref.testing.reducing import reduce
+from nrdp_ref.testing.reduction import Reduction
 from nrdp_ref.testing.strategies import problems
 
 __all__ = [

@@ -11,7 +11,9 @@ from nrdp_ref.errors import InputError
 from nrdp_ref.problem import Problem, require_problem
 from nrdp_ref.rationals import quote
 from nrdp_ref.testing.functions import InProcess, SolverFunction
-from nrdp_ref.testing.trial import is_short, judge
+from nrdp_ref.testing.judging import FEW_NODES, examine, with_truth
+from nrdp_ref.testing.restating import ObjectiveChange
+from nrdp_ref.testing.trial import is_short
 
 
 def assert_correct(
@@ -21,7 +23,7 @@ def assert_correct(
     tolerance: Any = DEFAULT_TOLERANCE,
     mip_gap: Any = None,
 ) -> None:
-    """Fail if `audit` calls the answer wrong, and show the problem, the claim and the certified truth.
+    """Fail if `audit` calls the answer wrong, and show the problem, the claim and what is proved.
 
     `answer` is a `Claim`, or a function like `scipy.optimize.linprog` or `milp`, which is then called on the
     problem. A function is given doubles, so its answer is judged on those. An integer program's optimum may
@@ -31,16 +33,18 @@ def assert_correct(
     require_problem(problem, "assert_correct")
     allowed = to_tolerances(tolerance, None, mip_gap)
     if isinstance(answer, Claim):
-        solver, trial = None, judge(problem, answer, allowed)
+        solver, trial = None, examine(problem, answer, allowed)
     elif callable(answer):
         runner = InProcess(answer)
         solver = runner.solver
         posed = solver.posed(problem)
-        trial = judge(posed, runner.ask(posed), allowed)
+        trial = examine(posed, runner.ask(posed), allowed)._replace(
+            change=ObjectiveChange.between(problem, posed)
+        )
     else:
         raise InputError(
             f"the answer must be a Claim or a function like linprog or milp, not {quote(answer)}"
         )
     if trial.fault is not None:
         call = ["", "the call:", *solver.reproducer(trial.problem)] if solver and is_short(problem) else []
-        raise AssertionError("\n".join([str(trial), *call]))
+        raise AssertionError("\n".join([str(with_truth(trial, node_limit=FEW_NODES)), *call]))

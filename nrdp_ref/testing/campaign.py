@@ -17,12 +17,13 @@ from nrdp_ref.limits import Clock
 from nrdp_ref.problem import Problem
 from nrdp_ref.processes import new_pool
 from nrdp_ref.testing.findings import SavedFinding, Signature
+from nrdp_ref.testing.judging import judge
 from nrdp_ref.testing.pursuit import Pursuit
 from nrdp_ref.testing.recipe import Recipe
-from nrdp_ref.testing.restating import renumbered
+from nrdp_ref.testing.restating import ObjectiveChange, renumbered
 from nrdp_ref.testing.rounding import has_plain_numbers
 from nrdp_ref.testing.sequence import Example
-from nrdp_ref.testing.trial import Fault, FaultKind, Trial, is_short, judge
+from nrdp_ref.testing.trial import Fault, FaultKind, Trial, is_short
 from nrdp_ref.testing.worker import Solver, Worker
 
 _SHRINKING_SECONDS = 60.0
@@ -117,6 +118,7 @@ class Campaign:
     def _replayed(self, finding: SavedFinding, worker: Worker) -> Replay:
         problem = worker.solver.posed(finding.problem)
         trial = judge(problem, worker.ask(problem, self.timeout), self.tolerance)
+        trial = trial._replace(change=ObjectiveChange.between(finding.problem, problem))
         self.replays.append(Replay(finding.path, trial, self._known(_signature(trial, finding)) is not None))
         return self.replays[-1]
 
@@ -150,6 +152,7 @@ class Campaign:
         yield from busy
 
     def _count(self, kind: str, trial: Trial) -> None:
+        assert trial.status is not None, "each example is solved to the end"
         self.tally[Cell(kind, trial.status, trial.fault.kind if trial.fault else None)] += 1
 
     def _known(self, signature: Signature) -> Known | None:
@@ -186,6 +189,7 @@ class Campaign:
             clock=Clock(_SHRINKING_SECONDS),
             most_effort=_SHRINKING_EFFORT,
             admits=recipe.admits,
+            needs_truth=True,
         )
         self.shrinking = True
         try:

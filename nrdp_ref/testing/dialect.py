@@ -11,9 +11,9 @@ from nrdp_ref.errors import InputError
 from nrdp_ref.limits import Clock
 from nrdp_ref.problem import Problem, relaxation
 from nrdp_ref.testing.commands import Command, integer_probe, probes
+from nrdp_ref.testing.judging import judge
 from nrdp_ref.testing.pursuit import ask_within
 from nrdp_ref.testing.recipe import Form
-from nrdp_ref.testing.trial import judge
 from nrdp_ref.testing.worker import Worker
 
 

@@ -10,6 +10,7 @@ from typing import NamedTuple, get_args
 
 from nrdp_ref.errors import InputError
 from nrdp_ref.formats.models import read, write
+from nrdp_ref.formats.solutions.points import write_point
 from nrdp_ref.formats.stored.certificates import write_certificate
 from nrdp_ref.formats.text import extension, read_text, write_text
 from nrdp_ref.presentation.text import printable
@@ -18,6 +19,7 @@ from nrdp_ref.rationals import quote
 from nrdp_ref.testing.trial import FaultKind, Trial
 
 MODEL_EXTENSIONS = (".lp", ".mps")
+WITNESS_SUFFIX = ".witness.sol"
 
 _PREFIX = "finding-"
 _NUMERICAL = "(numerical: it was seen only with numbers that strain floating point)"
@@ -56,6 +58,11 @@ def beside(model: Path, suffix: str) -> Path:
     return (model.with_suffix("") if is_compressed else model).with_suffix(suffix)
 
 
+def companions(model: Path) -> list[Path]:
+    """The files that saving a model may write or remove."""
+    return [beside(model, suffix) for suffix in (".txt", ".json", WITNESS_SUFFIX)]
+
+
 def model_path(folder: Path, trial: Trial, model_format: str) -> Path:
     """The name comes from the content, so no run replaces a different finding of another."""
     # The detail is left out, as a solver's output may hold times and temporary paths.
@@ -65,10 +72,20 @@ def model_path(folder: Path, trial: Trial, model_format: str) -> Path:
 
 
 def save(trial: Trial, model: Path, report: Iterable[str]) -> None:
+    """With no certificate, the best known point is saved. No evidence of an earlier model is left."""
+    certificate, witness = beside(model, ".json"), beside(model, WITNESS_SUFFIX)
+    for evidence in (certificate, witness):
+        evidence.unlink(missing_ok=True)
     write_text(beside(model, ".txt"), "".join(f"{printable(line)}\n" for line in report))
     write(trial.problem, model, fractions=True)
-    # The format may have had to change a name, and the certificate goes by names.
-    write_certificate(trial.truth, read(model), beside(model, ".json"))
+    # The format may have had to change a name, and both files go by names.
+    saved, (point, objective, _) = read(model), trial.bounds
+    if trial.truth is not None:
+        write_certificate(trial.truth, saved, certificate)
+    elif point is not None and objective is not None:
+        write_point(
+            {c.name: value for c, value in zip(saved.columns, point, strict=True)}, objective, witness
+        )
 
 
 def saved_findings(folder: str | os.PathLike[str]) -> list[SavedFinding]:

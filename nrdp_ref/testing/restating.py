@@ -4,8 +4,29 @@ from __future__ import annotations
 
 from dataclasses import replace
 from fractions import Fraction
+from typing import NamedTuple
 
 from nrdp_ref.problem import Problem, Row
+from nrdp_ref.rationals import ZERO
+
+
+class ObjectiveChange(NamedTuple):
+    """Many solvers only minimise, and take no constant."""
+
+    is_negated: bool = False
+    dropped_constant: Fraction = ZERO
+
+    @classmethod
+    def between(cls, original: Problem, restated: Problem) -> ObjectiveChange:
+        return cls(original.maximize != restated.maximize, ZERO if restated.constant else original.constant)
+
+    def undone(self, objective: Fraction) -> Fraction:
+        return (-objective if self.is_negated else objective) + self.dropped_constant
+
+    def __str__(self) -> str:
+        return " and ".join(
+            part for part, is_changed in zip(("sign", "constant"), self, strict=True) if is_changed
+        )
 
 
 def with_sense(problem: Problem, *, maximize: bool) -> Problem:

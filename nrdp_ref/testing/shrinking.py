@@ -12,7 +12,7 @@ from functools import partial
 from math import ceil
 
 from nrdp_ref.algebra import activities, first_inconsistent
-from nrdp_ref.certificate import Infeasible, IntegerInfeasible, Optimal, Unbounded
+from nrdp_ref.certificate import Infeasible, Optimal, Unbounded
 from nrdp_ref.problem import Problem
 from nrdp_ref.rationals import ONE, ZERO
 from nrdp_ref.testing import edits
@@ -69,8 +69,8 @@ class _Shrinker:
 
     def _adopt(self, trial: Trial, earlier: Sequence[Fraction | None]) -> None:
         self.best, self.problem = trial, trial.problem
-        self.certified = earlier if isinstance(trial.truth, Infeasible | IntegerInfeasible) else trial.truth.x
-        """The last certified value of each column. It outlasts a rounding that leaves no feasible point."""
+        self.certified = earlier if trial.point is None else trial.point
+        """The last feasible point that was known. It outlasts a rounding that leaves none."""
 
     def keeps(self, edited: Problem | None) -> bool:
         # Many solvers refuse a problem with no column, or with inconsistent bounds.

@@ -1,31 +1,27 @@
-"""One answer to one problem: what the audit makes of it, in words that a person can act on."""
+"""One answer to one problem, with the verdict and what is proved, in words that a person can act on."""
 
 from __future__ import annotations
 
 import warnings
 from collections.abc import Iterator, Sequence
-from itertools import islice
-from math import inf
+from fractions import Fraction
 from typing import Literal, NamedTuple
 
-from nrdp_ref.auditing import AuditReport, audit
-from nrdp_ref.auditing.statement import Statement, restate
-from nrdp_ref.auditing.tolerance import Tolerance
-from nrdp_ref.certificate import Certificate, Status
+from nrdp_ref.auditing.statement import Statement
+from nrdp_ref.certificate import Certificate, Infeasible, IntegerInfeasible, Status, Vector
 from nrdp_ref.claim import Claim
-from nrdp_ref.errors import InputError, InputWarning
+from nrdp_ref.errors import InputWarning
 from nrdp_ref.formats.models import render
-from nrdp_ref.limits import OutOfTime
 from nrdp_ref.presentation.text import counted
 from nrdp_ref.presentation.wording import number
 from nrdp_ref.problem import Column, Problem, Row
-from nrdp_ref.solver import solve
+from nrdp_ref.testing.restating import ObjectiveChange
 from nrdp_ref.testing.rounding import as_printed, is_double, mapped, numbers_of
 
 FaultKind = Literal["wrong", "no answer", "crash", "hang"]
+Cause = Literal["a big-M leak", "a missed optimum"]
 
 MISFIT, UNUSABLE_FILE = "the answer does not fit the problem", "its solution file cannot be used"
-_SHOWN_FINDINGS = 20
 _MOST_NUMBERS_SHOWN = 300
 
 
@@ -37,22 +33,67 @@ class Fault(NamedTuple):
     detail: str = ""
     is_fatal: bool = False
     """Whether it cost the solver its process."""
+    cause: Cause | None = None
+    """Tells apart faults with one symptom. Saved findings are matched by the symptom alone."""
+
+    @property
+    def is_about_status(self) -> bool:
+        return self.symptom.startswith("claims")
 
     def __str__(self) -> str:
         return f"{self.kind}: {self.symptom}"
 
 
+class Bounds(NamedTuple):
+    """What is proved of an integer program short of its optimum. `point` is exactly feasible."""
+
+    point: Vector | None = None
+    primal: Fraction | None = None
+    dual: Fraction | None = None
+
+
 class Trial(NamedTuple):
     problem: Problem
-    truth: Certificate
+    truth: Certificate | None
+    """`None` while only `bounds` are proved."""
     claim: Statement | None
     fault: Fault | None
     is_borderline: bool = False
-    """Whether the claimed status, or a whole point that beats the optimum, holds within the tolerance."""
+    """Whether the claimed status, or an integer point that beats the optimum, holds within the tolerance."""
+    bounds: Bounds = Bounds()
+    excused_gap: Fraction | None = None
+    """By how much the objective misses the best that is known, if only the MIP gap lets it pass."""
+    change: ObjectiveChange = ObjectiveChange()
+    """How the user's objective was changed to suit the solver."""
 
     @property
-    def status(self) -> Status:
-        return self.truth.status
+    def status(self) -> Status | None:
+        if self.truth is not None:
+            return self.truth.status
+        # With rational data, a problem that is feasible and bounded has an optimum.
+        return None if None in self.bounds else "optimal"
+
+    @property
+    def point(self) -> Vector | None:
+        """The best point that is known to be feasible."""
+        if self.truth is None:
+            return self.bounds.point
+        return None if isinstance(self.truth, Infeasible | IntegerInfeasible) else self.truth.x
+
+    def resembles(self, earlier: Trial) -> bool:
+        """Whether it may prove to have the same fault. The symptom of a wrong answer depends on the truth."""
+        ours, theirs = self.fault, earlier.fault
+        if ours is None or theirs is None or (ours.kind, ours.cause) != (theirs.kind, theirs.cause):
+            return False
+        return ours.symptom == theirs.symptom or theirs.is_about_status
+
+    def has_the_fault_of(self, earlier: Trial) -> bool:
+        ours, theirs = self.fault, earlier.fault
+        if ours is None or theirs is None or not self.resembles(earlier):
+            return False
+        if earlier.status is None:
+            return ours.is_about_status == theirs.is_about_status
+        return ours.symptom == theirs.symptom and (self.status is not None or ours.kind != "wrong")
 
     def could_recur(self, answer: Claim | Fault) -> bool:
         """False where an answer to another problem plainly lacks this fault, which saves the audit."""
@@ -60,16 +101,37 @@ class Trial(NamedTuple):
             return str(answer) == str(self.fault)
         if self.claim is None:
             return self.fault is not None and self.fault.symptom in (MISFIT, UNUSABLE_FILE)
-        is_about_status = self.fault is not None and self.fault.symptom.startswith("claims")
+        is_about_status = self.fault is not None and self.fault.is_about_status
         return not is_about_status or answer.status in (None, self.claim.status)
 
     def answers(self, *, with_vectors: bool = True) -> Iterator[str]:
         """The claim, the truth, and what is wrong."""
         for title, answer in (("claimed", self.claim), ("true, with a checked certificate", self.truth)):
             if answer is not None:
-                yield from islice(_answer(title, answer, self.problem), None if with_vectors else 1)
+                objective = getattr(answer, "objective", None)
+                stated = "" if objective is None else f", objective {self._objective(objective)}"
+                yield f"{title}: {answer.status}{stated}"
+                yield from _vectors(answer, self.problem) if with_vectors else ()
+        if self.truth is None:
+            yield from self._bound_lines(with_vectors)
         if self.fault is not None and self.fault.detail:
             yield from ("", *self.fault.detail.split("\n"))
+
+    def _bound_lines(self, with_vectors: bool) -> Iterator[str]:
+        point, primal, dual = self.bounds
+        yield "true: not proved yet"
+        if point is not None and primal is not None:
+            yield f"proved: a feasible point has the objective {self._objective(primal)}"
+            yield from [_vector("point", point, self.problem.columns)] if with_vectors else ()
+        if dual is not None:
+            yield f"proved: no feasible point is better than {self._objective(dual)}"
+
+    def _objective(self, value: Fraction) -> str:
+        """A failure comes with the model that the solver was given, so it shows the value for that too."""
+        original = number(self.change.undone(value))
+        if self.fault is None or not any(self.change):
+            return original
+        return f"{number(value)} ({original} with the original {self.change})"
 
     def __str__(self) -> str:
         return "\n".join([str(self.fault), "", *model_lines(self.problem), "", *self.answers()])
@@ -91,54 +153,7 @@ def model_lines(problem: Problem) -> list[str]:
     )
 
 
-def judge(problem: Problem, answer: Claim | Fault, allowed: Tolerance, time_limit: float = inf) -> Trial:
-    """Audit a claim. A solver that gave none has its fault already, and the trial only adds the truth.
-
-    At the time limit it raises `OutOfTime` or `LimitReached`.
-    """
-    if isinstance(answer, Fault):
-        return Trial(problem, solve(problem, time_limit=time_limit).certificate, None, answer)
-    try:
-        stated, _ = restate(answer, problem)
-    except InputError as error:
-        return judge(problem, Fault("no answer", MISFIT, str(error)), allowed, time_limit)
-    try:
-        report = audit(
-            problem, answer, tolerance=allowed.relative, mip_gap=allowed.mip_gap, time_limit=time_limit
-        )
-    except InputError as error:
-        return judge(problem, Fault("no answer", UNUSABLE_FILE, error.cause), allowed, time_limit)
-    # Until the status is judged, a wrong answer has no symptom.
-    if report.truth is None or report.verdict is None or "status" not in report.checks:
-        raise OutOfTime
-    fault = _fault(report, report.truth.status) if report.verdict == "wrong" else None
-    return Trial(
-        problem, report.truth.certificate, stated, fault, report.borderline or _is_a_near_miss(report)
-    )
-
-
-def _is_a_near_miss(report: AuditReport) -> bool:
-    truth, at_x = report.truth, report.recomputed_objective
-    if truth is None or not truth.problem.integers or truth.objective is None or at_x is None:
-        return False
-    failed = {finding.check for finding in report.findings if finding.exceeds(report.tolerance)}
-    return failed == {"gap"} and (at_x > truth.objective) == truth.problem.maximize
-
-
-def _fault(report: AuditReport, status: Status) -> Fault:
-    findings = [finding for finding in report.findings if finding.exceeds(report.tolerance)]
-    if any(finding.check == "status" for finding in findings):
-        symptom = f"claims {report.claimed_status}, but the problem is {status}"
-    else:
-        symptom = f"the answer fails the check of {findings[0].check}"
-    shown = [*map(str, findings[:_SHOWN_FINDINGS])]
-    shown += [f"and {len(findings) - len(shown):,} more"] if findings[_SHOWN_FINDINGS:] else []
-    return Fault("wrong", symptom, "\n".join(shown))
-
-
-def _answer(title: str, answer: Statement | Certificate, problem: Problem) -> Iterator[str]:
-    objective = getattr(answer, "objective", None)
-    yield f"{title}: {answer.status}" + ("" if objective is None else f", objective {number(objective)}")
+def _vectors(answer: Statement | Certificate, problem: Problem) -> Iterator[str]:
     parts: list[tuple[str, str, Sequence[Row | Column]]] = [
         ("x", "point", problem.columns),
         ("ray", "ray", problem.columns),
@@ -147,7 +162,11 @@ def _answer(title: str, answer: Statement | Certificate, problem: Problem) -> It
     ]
     for part, label, owners in parts:
         if vector := getattr(answer, part, None):
-            values = (f"{owner.name} = {number(value)}" for owner, value in zip(owners, vector, strict=True))
-            yield f"  {label}: {', '.join(values)}"
+            yield _vector(label, vector, owners)
     if tree := getattr(answer, "tree", None):
         yield f"  proof: a tree of {counted(len(tree), 'node')}"
+
+
+def _vector(label: str, vector: Vector, owners: Sequence[Row | Column]) -> str:
+    values = (f"{owner.name} = {number(value)}" for owner, value in zip(owners, vector, strict=True))
+    return f"  {label}: {', '.join(values)}"

@@ -19,10 +19,10 @@ from nrdp_ref.testing.fairness import is_fair
 from nrdp_ref.testing.functions import InProcess
 from nrdp_ref.testing.integer_kinds import INTEGER_KINDS
 from nrdp_ref.testing.interfaces import linprog_form
+from nrdp_ref.testing.judging import judge
 from nrdp_ref.testing.recipe import Recipe
 from nrdp_ref.testing.rounding import to_double
 from nrdp_ref.testing.sequence import mixed_example
-from nrdp_ref.testing.trial import judge
 from tests.cli.misbehaving import ignores_integrality
 from tests.cli.test_fuzz import fuzz, saved
 from tests.support import ROOT, program

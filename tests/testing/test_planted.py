@@ -9,9 +9,9 @@ from nrdp_ref.auditing.tolerance import USUAL
 from nrdp_ref.testing import assert_correct, problems, reduce
 from nrdp_ref.testing.functions import InProcess
 from nrdp_ref.testing.interfaces import linprog_form
+from nrdp_ref.testing.judging import judge
 from nrdp_ref.testing.recipe import Recipe
 from nrdp_ref.testing.sequence import mixed_example
-from nrdp_ref.testing.trial import judge
 from tests.testing.planted import BUGS, honest
 from tests.testing.textbook import simplex
 
