@@ -126,7 +126,7 @@ def _commented_status(lines: Lines) -> str:
 
 def _without_values(lines: Lines, heading: Line, problem: Problem) -> Claim:
     """With no point, HiGHS stops after the solution line, and if it has not run, after the status."""
-    if heading != lines.last or lines.ends_mid_line:
+    if heading != lines.last:
         raise lines.truncated(_LAST_LINE)
     if heading.text == f"{_STATUS_COMMENT}UNDEFINED":
         raise no_answer(heading, "UNDEFINED")
