@@ -40,7 +40,9 @@ class _Entry(NamedTuple):
 
 
 def recognises(lines: Lines) -> bool:
-    return re.fullmatch(_HEADING, lines.first.text) is not None
+    # With a damaged heading, the entries must not be taken for a plain list.
+    is_entry = re.fullmatch(_ENTRY, lines.last.text) is not None
+    return (re.match if is_entry else re.fullmatch)(_HEADING, lines.first.text) is not None
 
 
 def parse(lines: Lines, problem: Problem) -> Claim:

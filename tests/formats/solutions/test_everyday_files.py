@@ -95,6 +95,12 @@ def test_a_style_that_holds_no_point_is_refused_by_name(options, name, tmp_path)
         audited(parse(model), from_cbc(model, tmp_path, *options.split()))
 
 
+def test_a_damaged_heading_of_cbcs_gets_no_verdict():
+    text = (DISPUTES / "cbc-integer.sol").read_text().replace("4.50000000", "4.50000000 and more")
+    with pytest.raises(InputError, match=r"line 1: .*damaged"):
+        audited(read(DISPUTES / "cbc-integer.lp"), text)
+
+
 def with_cplex_status(code):
     """A point that is feasible, and far from optimal."""
     return (DISPUTES / "cplex-pool-member.sol").read_text().replace('Value="127"', f'Value="{code}"')
