@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
+from typing import Protocol
 
 from nrdp_ref.problem import Column, Problem, Row
 from nrdp_ref.rationals import ONE, ZERO
@@ -39,6 +40,16 @@ class SingleTerm(Terms):
 
     def magnitude(self) -> Fraction:
         return abs(self._value)
+
+
+class _HasSense(Protocol):
+    @property
+    def maximize(self) -> bool: ...
+
+
+def sense_of(problem: _HasSense) -> int:
+    """The sign that turns the objective into one to be minimised."""
+    return -1 if problem.maximize else 1
 
 
 def constraints_of(problem: Problem) -> list[Constraint]:

@@ -6,10 +6,10 @@ The forms are those of Prayonghom (2018), section 2.2.7. New rows and columns co
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
+from nrdp_ref.algebra import sense_of
 from nrdp_ref.certificate import (
     Certificate,
     Infeasible,
@@ -22,6 +22,7 @@ from nrdp_ref.certificate import (
 )
 from nrdp_ref.checker import check
 from nrdp_ref.errors import InputError
+from nrdp_ref.modelling.edits import changed
 from nrdp_ref.names import fresh_name, padded
 from nrdp_ref.problem import Column, Problem, Row, require_continuous, require_problem, without_costs
 from nrdp_ref.rationals import ONE, ZERO
@@ -58,7 +59,7 @@ def split_free(problem: Problem) -> Transformed:
     def joined(x: Vector) -> Vector:
         return tuple(x[j] - x[minus[j]] if j in minus else x[j] for j in range(num_columns))
 
-    split = replace(problem, columns=tuple(columns), rows=tuple(rows))
+    split = changed(problem, columns=columns, rows=rows)
     return _transformed(split, _entry_by_entry(point=joined, ray=joined, multipliers=tuple))
 
 
@@ -107,7 +108,7 @@ def standard_form(problem: Problem) -> Transformed:
         return tuple(y[places[i]] if i in places else ZERO for i in range(len(split.rows)))
 
     unshift = _entry_by_entry(point=point, ray=ray, multipliers=multipliers)
-    standard = replace(split, columns=tuple(columns), rows=tuple(rows), constant=split.constant + shift)
+    standard = changed(split, columns=columns, rows=rows, constant=split.constant + shift)
     return _transformed(standard, lambda certificate: join(unshift(certificate)))
 
 
@@ -151,7 +152,7 @@ def dual(problem: Problem) -> Transformed:
         return tuple(y)
 
     def back(certificate: LinearCertificate) -> Certificate:
-        sense = -1 if problem.maximize else 1
+        sense = sense_of(problem)
         if isinstance(certificate, Optimal):
             return Optimal(certificate.y, by_row(certificate.x, 1), certificate.objective)
         if isinstance(certificate, Unbounded):
@@ -161,7 +162,7 @@ def dual(problem: Problem) -> Transformed:
             return found
         return Unbounded(found.x, tuple(-sense * value for value in certificate.y))
 
-    flipped = replace(problem, columns=tuple(columns), rows=tuple(rows), maximize=not problem.maximize)
+    flipped = changed(problem, columns=columns, rows=rows, maximize=not problem.maximize)
     return _transformed(flipped, back)
 
 

@@ -10,22 +10,19 @@ An integer program's distances are those of its relaxation. `rounding.py` honour
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 from fractions import Fraction
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
-from nrdp_ref.algebra import activities, constraints_of, reduced_costs, selected_bound, transposed
-from nrdp_ref.auditing.long_fractions import derived_problem
+from nrdp_ref.algebra import activities, constraints_of, reduced_costs, selected_bound, sense_of, transposed
 from nrdp_ref.auditing.sums import constraint_floors, cost_floor
 from nrdp_ref.auditing.tolerance import Tolerance
 from nrdp_ref.certificate import Infeasible, IntegerInfeasible, Optimal, Vector
 from nrdp_ref.limits import Clock
+from nrdp_ref.modelling.edits import AnyConstraint, auxiliary, changed, widened
 from nrdp_ref.problem import Column, Problem, Row, relaxation
 from nrdp_ref.rationals import ONE, ZERO
 from nrdp_ref.result import Basis, Result
 from nrdp_ref.solver import solve_within
-
-AnyConstraint = TypeVar("AnyConstraint", Row, Column)
 
 
 class System(NamedTuple):
@@ -47,7 +44,7 @@ def primal_system(problem: Problem, tolerance: Tolerance, start: Basis | None) -
 
 def dual_system(problem: Problem, tolerance: Tolerance) -> System:
     """y and d = c − Aᵀy, as in a minimisation, may be positive only at a lower bound, and so on."""
-    sense = -1 if problem.maximize else 1
+    sense = sense_of(problem)
     duals = [
         Column(row.name, ZERO, ZERO if row.upper is None else None, ZERO if row.lower is None else None)
         for row in problem.rows
@@ -63,7 +60,7 @@ def dual_system(problem: Problem, tolerance: Tolerance) -> System:
         if lower is None or upper is None
     ]
     floors = [*[cost_floor(problem)] * len(conditions), *[None] * len(duals)]
-    return System(derived_problem(duals, conditions), floors, tolerance)
+    return System(auxiliary(duals, conditions), floors, tolerance)
 
 
 def widening_needed(system: System, clock: Clock) -> tuple[Fraction, Vector | None]:
@@ -97,7 +94,7 @@ def admitting(problem: Problem, x: Vector) -> Problem:
 
     values = iter([*activities(problem, x), *x])
     rows = tuple(stretched(row, next(values)) for row in problem.rows)
-    return replace(
+    return changed(
         problem,
         rows=rows,
         columns=tuple(stretched(constraint, next(values)) for constraint in problem.columns),
@@ -109,17 +106,17 @@ def with_bounding_costs(problem: Problem, tolerance: Tolerance, clock: Clock) ->
     system = dual_system(problem, tolerance)
     columns, rows = list(system.problem.columns), []
     costs = {column.name: column.cost for column in problem.columns}
-    floor, sense = cost_floor(problem), -1 if problem.maximize else 1
+    floor, sense = cost_floor(problem), sense_of(problem)
     for row in system.problem.rows:
         size, rise, fall = system.size(costs[row.name], floor), len(columns), len(columns) + 1
         columns += [Column(f"{row.name} {way}", 1 / size, ZERO, tolerance.relative * size) for way in "+-"]
         rows.append(row._replace(entries=(*row.entries, (rise, -ONE), (fall, ONE))))
-    least = solve_within(clock, derived_problem(columns, rows)).certificate
+    least = solve_within(clock, auxiliary(columns, rows)).certificate
     assert isinstance(least, Optimal), "the widening that is needed is within the tolerance"
     for row in rows:
         (rise, _), (fall, _) = row.entries[-2:]
         costs[row.name] += sense * (least.x[rise] - least.x[fall])
-    return replace(problem, columns=tuple(c._replace(cost=costs[c.name]) for c in problem.columns))
+    return changed(problem, columns=[c._replace(cost=costs[c.name]) for c in problem.columns])
 
 
 def _least_widening(
@@ -139,7 +136,7 @@ def _least_widening(
             )
     start = system.start
     while t <= limit:
-        result = solve_within(clock, relaxation(widened(system, t)), start)
+        result = solve_within(clock, relaxation(widened_by(system, t)), start)
         if not isinstance(result.certificate, Infeasible):
             return t, point_of(result)
         y = result.certificate.y
@@ -153,17 +150,10 @@ def _least_widening(
     return t, None
 
 
-def widened(system: System, t: Fraction) -> Problem:
+def widened_by(system: System, t: Fraction) -> Problem:
     def moved(constraint: AnyConstraint, floor: Fraction | None) -> AnyConstraint:
-        lower = (
-            None if constraint.lower is None else constraint.lower - t * system.size(constraint.lower, floor)
-        )
-        upper = (
-            None if constraint.upper is None else constraint.upper + t * system.size(constraint.upper, floor)
-        )
-        return constraint._replace(lower=lower, upper=upper)
+        return widened(constraint, lambda bound: t * system.size(bound, floor))
 
     problem, floors = system.problem, iter(system.floors)
     rows = [moved(row, next(floors)) for row in problem.rows]
-    columns = [moved(constraint, next(floors)) for constraint in problem.columns]
-    return derived_problem(columns, rows, problem.maximize, integers=problem.integers)
+    return changed(problem, rows=rows, columns=[moved(column, next(floors)) for column in problem.columns])

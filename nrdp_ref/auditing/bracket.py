@@ -6,7 +6,6 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from nrdp_ref.auditing.boundary import point_of
-from nrdp_ref.auditing.long_fractions import derived_problem
 from nrdp_ref.auditing.optimum import Target, deviations, target_at
 from nrdp_ref.auditing.report import Finding
 from nrdp_ref.auditing.statement import Statement
@@ -14,9 +13,10 @@ from nrdp_ref.auditing.sums import Sum
 from nrdp_ref.auditing.tolerance import Tolerance
 from nrdp_ref.certificate import Vector
 from nrdp_ref.limits import Clock
+from nrdp_ref.modelling.edits import changed
 from nrdp_ref.presentation.wording import number
 from nrdp_ref.problem import Column, Problem, Row, without_costs
-from nrdp_ref.rationals import ONE
+from nrdp_ref.rationals import ONE, ZERO
 from nrdp_ref.solver import solve_within
 
 
@@ -84,7 +84,7 @@ def unattained_objective(
     num_columns, wanted = len(problem.columns), claim.objective - problem.constant
     columns = [*without_costs(problem).columns, Column(" over", ONE), Column(" under", ONE)]
     row = Row(" objective", (*costs, (num_columns, -ONE), (num_columns + 1, ONE)), wanted, wanted)
-    nearest = derived_problem(columns, [*problem.rows, row], integers=problem.integers)
+    nearest = changed(problem, columns=columns, rows=[*problem.rows, row], maximize=False, constant=ZERO)
     x = point_of(solve_within(clock, nearest))
     assert x is not None, "the problem is feasible"
     target = target_at(problem, x[:num_columns], claim)

@@ -8,7 +8,6 @@ from nrdp_ref.algebra import Constraint, constraints_of, transposed
 from nrdp_ref.auditing.boundary import System, widening_needed
 from nrdp_ref.auditing.conditions import misstated
 from nrdp_ref.auditing.evidence import stated_multipliers
-from nrdp_ref.auditing.long_fractions import derived_problem
 from nrdp_ref.auditing.report import Finding
 from nrdp_ref.auditing.statement import Statement
 from nrdp_ref.auditing.sums import Sum, multipliers_of, values_at
@@ -16,6 +15,7 @@ from nrdp_ref.auditing.tolerance import Tolerance, severity
 from nrdp_ref.certificate import Optimal
 from nrdp_ref.claim import DOUBLE, EXACT
 from nrdp_ref.limits import Clock
+from nrdp_ref.modelling.edits import auxiliary
 from nrdp_ref.problem import Column, Problem, Row
 from nrdp_ref.rationals import ZERO
 
@@ -71,4 +71,4 @@ def _system(
         upper, lower = (None if d is None else column.cost - d for d in interval(num_rows + j, column))
         conditions.append(Row(column.name, tuple(entries), lower, upper))
     floors = [total.size for total in certified[num_rows:] + certified[:num_rows]]
-    return System(derived_problem(duals, conditions), floors, tolerance)
+    return System(auxiliary(duals, conditions), floors, tolerance)

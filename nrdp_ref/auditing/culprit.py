@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from collections import Counter
-from dataclasses import replace
 from fractions import Fraction
 from itertools import chain
 
-from nrdp_ref.algebra import reduced_costs, selected_bound
-from nrdp_ref.auditing.boundary import AnyConstraint, point_of
+from nrdp_ref.algebra import reduced_costs, selected_bound, sense_of
+from nrdp_ref.auditing.boundary import point_of
 from nrdp_ref.auditing.evidence import Checks
 from nrdp_ref.auditing.report import Finding
 from nrdp_ref.auditing.statement import Statement
@@ -16,6 +15,7 @@ from nrdp_ref.auditing.sums import Sum
 from nrdp_ref.auditing.tolerance import Tolerance, severity
 from nrdp_ref.certificate import Optimal, Vector
 from nrdp_ref.limits import Clock
+from nrdp_ref.modelling.edits import AnyConstraint, changed, with_bounds
 from nrdp_ref.presentation.wording import number
 from nrdp_ref.problem import Column, Problem
 from nrdp_ref.rationals import ONE
@@ -44,8 +44,9 @@ def culprit(
         if column.lower is not None and column.upper is not None and column.lower <= column.upper:
             if (solves := solves + 1) > _MOST_SOLVES:
                 continue
-            columns = (*face.columns[:j], column, *face.columns[j + 1 :])
-            other = point_of(solve_within(clock, replace(face, columns=columns), truth.basis))
+            other = point_of(
+                solve_within(clock, with_bounds(face, {j: (column.lower, column.upper)}), truth.basis)
+            )
             if other is not None:
                 # Every point between two optima is one.
                 suspects = [k for k in suspects if (x[k] - best[k]) * (x[k] - other[k]) > 0]
@@ -83,9 +84,9 @@ def _optimal_face(problem: Problem, y: Vector) -> Problem:
     """The optima are the feasible points at which every constraint with a multiplier is tight."""
 
     def tight(constraint: AnyConstraint, multiplier: Fraction) -> AnyConstraint:
-        bound = selected_bound(constraint, -multiplier if problem.maximize else multiplier)
+        bound = selected_bound(constraint, sense_of(problem) * multiplier)
         return constraint if bound is None else constraint._replace(lower=bound, upper=bound)
 
     rows = tuple(tight(row, dual) for row, dual in zip(problem.rows, y, strict=True))
     pairs = zip(problem.columns, reduced_costs(problem, y), strict=True)
-    return replace(problem, rows=rows, columns=tuple(tight(column, cost) for column, cost in pairs))
+    return changed(problem, rows=rows, columns=tuple(tight(column, cost) for column, cost in pairs))

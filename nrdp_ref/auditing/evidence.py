@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import partial
 from itertools import chain
 
-from nrdp_ref.algebra import Constraint, constraints_of
+from nrdp_ref.algebra import Constraint, constraints_of, sense_of
 from nrdp_ref.auditing import conditions, rays
 from nrdp_ref.auditing.report import Finding
 from nrdp_ref.auditing.statement import Statement
@@ -83,7 +83,7 @@ def stated_multipliers(problem: Problem, claim: Statement) -> dict[int, Fraction
 
 def optimality_checks(problem: Problem, tolerance: Tolerance, claim: Statement) -> Checks:
     assert claim.x is not None
-    constraints, sense = constraints_of(problem), -1 if problem.maximize else 1
+    constraints, sense = constraints_of(problem), sense_of(problem)
     stated, known = stated_multipliers(problem, claim), _known_multipliers(problem, claim)
     values = values_at(problem, claim.x, claim.precision("x"))
     cost = cost_at(problem, claim.x, claim.precision("x"))

@@ -20,7 +20,6 @@ from nrdp_ref.auditing.rounding import (
     fixed,
     located,
     nearly_feasible_rest,
-    rounded,
     rounding_faults,
     rows_broken_by_rounding,
     solve_the_rest,
@@ -33,10 +32,12 @@ from nrdp_ref.certificate import IntegerInfeasible, IntegerOptimal, Optimal, Tre
 from nrdp_ref.checker import check
 from nrdp_ref.claim import EXACT, Claim, OpenEnded
 from nrdp_ref.errors import InputError
+from nrdp_ref.integer.completion import rounded_integers
 from nrdp_ref.integer.effort import nodes_in
 from nrdp_ref.integer.stopping import checked_objective
 from nrdp_ref.integer.witnesses import best_of, best_witness
 from nrdp_ref.limits import Clock, OutOfTime
+from nrdp_ref.modelling.edits import with_fixed_columns
 from nrdp_ref.problem import Problem, relaxation
 from nrdp_ref.result import LimitReached, Result
 from nrdp_ref.solver import solve_within, subsolver
@@ -318,7 +319,7 @@ class IntegerCase(Case):
         problem, claim, tolerance = self.problem, self.claim, self.tolerance
         if claim.status != "optimal" or claim.x is None or self.is_wrong:
             return
-        held = fixed(problem, rounded(problem, claim.x), EXACT)
+        held = with_fixed_columns(problem, rounded_integers(problem, claim.x))
         checks = dual_checks(held, claim, tolerance)
         if tolerance.rejects(all_faults(checks)):
             return

@@ -3,50 +3,17 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
-from nrdp_ref.problem import Column, Problem, Row, unvalidated_problem
-from nrdp_ref.rationals import ZERO, long
+from nrdp_ref.rationals import long
 
 
 def accelerated(value: Fraction) -> Fraction:
     """The same number. If it is long, GMP does its arithmetic, and that of every long result."""
     bits = max(value.numerator.bit_length(), value.denominator.bit_length())
     return _LongFraction(value) if bits > long.LONG_BITS and long.gmp() else value
-
-
-def derived_problem(
-    columns: Iterable[Column],
-    rows: Iterable[Row],
-    maximize: bool = False,
-    constant: Fraction = ZERO,
-    integers: Sequence[int] = (),
-) -> Problem:
-    """A problem that holds numbers of a claim. The checker takes only a plain `Fraction`."""
-    return unvalidated_problem(
-        [
-            Column(name, _plain(cost), lower and _plain(lower), upper and _plain(upper))
-            for name, cost, lower, upper in columns
-        ],
-        [
-            Row(
-                name,
-                tuple([(j, _plain(a)) for j, a in entries]),
-                lower and _plain(lower),
-                upper and _plain(upper),
-            )
-            for name, entries, lower, upper in rows
-        ],
-        maximize,
-        _plain(constant),
-        integers=integers,
-    )
-
-
-def _plain(value: Fraction) -> Fraction:
-    return value if type(value) is Fraction else Fraction(value)
 
 
 def _in_gmp(operation: Callable[..., Any], *, is_reflected: bool = False) -> Callable[..., Any]:

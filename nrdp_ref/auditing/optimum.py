@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -14,6 +13,7 @@ from nrdp_ref.auditing.tolerance import Error, Tolerance
 from nrdp_ref.certificate import IntegerOptimal, Optimal, Vector
 from nrdp_ref.claim import EXACT, Precision
 from nrdp_ref.limits import Clock
+from nrdp_ref.modelling.edits import changed
 from nrdp_ref.presentation.wording import number
 from nrdp_ref.problem import Problem
 from nrdp_ref.rationals import ZERO
@@ -68,7 +68,7 @@ def unattainable(
     """A feasible point's objective lies between the best and the worst. A point is held to the best only."""
     ends = [(reference, True, _name(problem, reference))]
     if claim.x is None:
-        opposite = replace(reference.problem, maximize=not problem.maximize)
+        opposite = changed(reference.problem, maximize=not problem.maximize)
         ends.append((solve_within(clock, opposite, reference.basis), False, "that of any feasible point"))
     for end, is_best, name in ends:
         target = target_of(end, claim, is_neighbour=reference.problem is not problem)

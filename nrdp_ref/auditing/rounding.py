@@ -12,9 +12,8 @@ from math import ceil, floor
 from typing import NamedTuple
 
 from nrdp_ref.algebra import substituted
-from nrdp_ref.auditing.boundary import System, admitting, point_of, primal_system, widened, widening_needed
+from nrdp_ref.auditing.boundary import System, admitting, point_of, primal_system, widened_by, widening_needed
 from nrdp_ref.auditing.conditions import violated_bounds
-from nrdp_ref.auditing.long_fractions import derived_problem
 from nrdp_ref.auditing.optimum import Target, deviations, target_of
 from nrdp_ref.auditing.report import Finding
 from nrdp_ref.auditing.statement import Statement
@@ -23,6 +22,7 @@ from nrdp_ref.auditing.tolerance import Tolerance, severity
 from nrdp_ref.certificate import Vector
 from nrdp_ref.claim import EXACT, Precision
 from nrdp_ref.limits import Clock
+from nrdp_ref.modelling.edits import changed, with_bounds
 from nrdp_ref.names import fresh_name, numbered
 from nrdp_ref.presentation.wording import number, number_with_decimal
 from nrdp_ref.problem import Problem, Row, without_costs
@@ -59,13 +59,12 @@ def fixed(problem: Problem, x: Vector, precision: Precision) -> Problem:
 
     That is one value, and the column is integer no more, unless the digits end before the units.
     """
-    columns, integers = list(problem.columns), []
+    bounds = {}
     for j in problem.integers:
-        value, blur = round(x[j]), precision.rounding(x[j])
-        lower, upper = min(value, ceil(x[j] - blur)), max(value, floor(x[j] + blur))
-        columns[j] = columns[j]._replace(lower=Fraction(lower), upper=Fraction(upper))
-        integers += [j] * (lower < upper)
-    return derived_problem(columns, problem.rows, problem.maximize, problem.constant, integers)
+        value, error = round(x[j]), precision.rounding(x[j])
+        bounds[j] = Fraction(min(value, ceil(x[j] - error))), Fraction(max(value, floor(x[j] + error)))
+    integers = [j for j, (lower, upper) in bounds.items() if lower < upper]
+    return changed(with_bounds(problem, bounds), integers=integers)
 
 
 def solve_the_rest(
@@ -177,7 +176,7 @@ def _moved_terms(row: Row, rest: Row, x: Vector) -> tuple[Fraction, bool]:
 
 
 def _rest_within_tolerance(problem: Problem, system: System, clock: Clock) -> Rest | None:
-    point = point_of(solve_within(clock, without_costs(widened(system, system.tolerance.relative))))
+    point = point_of(solve_within(clock, without_costs(widened_by(system, system.tolerance.relative))))
     return None if point is None else solve_the_rest(problem, point, EXACT, system.tolerance, clock)
 
 
@@ -195,7 +194,7 @@ def _rest(problem: Problem, held: Problem, tolerance: Tolerance) -> System:
             rows.append(Row(fresh_name(numbered(name, "#"), taken), ((j, ONE),), lower, upper))
     values = {j: held.columns[j].lower or ZERO for j in set(problem.integers).difference(held.integers)}
     rests = [substituted(row, values) for row in rows]
-    rest = derived_problem(held.columns, rests, held.maximize, held.constant, held.integers)
+    rest = changed(held, rows=rests)
     return System(rest, [*map(_least_size, rows, rests), *column_floors], tolerance)
 
 

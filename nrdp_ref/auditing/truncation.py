@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from fractions import Fraction
 
 from nrdp_ref.auditing.culprit import pinned
@@ -14,6 +13,7 @@ from nrdp_ref.auditing.tolerance import USUAL
 from nrdp_ref.claim import OpenEnded
 from nrdp_ref.errors import InputError
 from nrdp_ref.limits import Clock
+from nrdp_ref.modelling.edits import changed
 from nrdp_ref.problem import Problem
 from nrdp_ref.rationals import ONE, quote
 from nrdp_ref.result import Result
@@ -41,7 +41,7 @@ def refuse_if_cut_short(listing: OpenEnded, claim: Statement, problem: Problem, 
             else pinned(column, v, rounding(v) + _SOLVERS_ERROR * max(ONE, abs(v)))
             for j, (column, v) in enumerate(zip(problem.columns, x, strict=True))
         )
-        return solve_within(clock, replace(problem, columns=columns))
+        return solve_within(clock, changed(problem, columns=columns))
 
     never_listed: set[int] = set()
     if claim.details.lists_only_integers:

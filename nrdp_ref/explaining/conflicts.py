@@ -10,7 +10,8 @@ from nrdp_ref.certificate import Infeasible
 from nrdp_ref.explaining.infeasibility import InfeasibleSubsystem, infeasible_subsystem
 from nrdp_ref.explaining.integer_infeasibility import NoIntegerPoint, no_integer_point, trial_nodes
 from nrdp_ref.limits import Clock, Overtime
-from nrdp_ref.problem import Problem, relaxation, unvalidated_problem, without_costs
+from nrdp_ref.modelling.edits import changed
+from nrdp_ref.problem import Problem, relaxation, without_costs
 from nrdp_ref.result import LimitReached, Result
 from nrdp_ref.solver import solve_within
 
@@ -66,4 +67,4 @@ def _without(problem: Problem, conflict: Conflict) -> Problem:
         for column in problem.columns
     ]
     rows = [row for row in problem.rows if row.name not in dropped]
-    return unvalidated_problem(columns, rows, False, problem.constant, problem.name, problem.integers)
+    return changed(problem, columns=columns, rows=rows, maximize=False)

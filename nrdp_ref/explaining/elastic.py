@@ -7,7 +7,8 @@ from fractions import Fraction
 from math import ceil, floor
 
 from nrdp_ref.algebra import has_inconsistent_bounds
-from nrdp_ref.problem import Column, Problem, Row, unvalidated_problem
+from nrdp_ref.modelling.edits import changed
+from nrdp_ref.problem import Column, Problem, Row
 from nrdp_ref.rationals import ONE, ZERO
 
 
@@ -26,7 +27,7 @@ def elastic(
     for j, (name, _, lower, upper) in enumerate(problem.columns):
         if name not in kept_columns:
             soft.append(Row(name, ((j, ONE),), lower, upper))
-            lower, upper = _widened(lower, upper, known if j in integers else None)
+            lower, upper = _integers_within(lower, upper, known if j in integers else None)
         columns.append(Column(f"x{j}", ZERO, lower, upper))
     for row in _with_consistent_bounds(soft):
         signs = [sign for sign, bound in ((ONE, row.lower), (-ONE, row.upper)) if bound is not None]
@@ -34,10 +35,10 @@ def elastic(
             rows.append(row._replace(entries=(*row.entries, *enumerate(signs, len(columns)))))
             columns += [Column(f"x{k}", ONE) for k in range(len(columns), len(columns) + len(signs))]
     rows = [row._replace(name=f"r{i}") for i, row in enumerate(rows)]
-    return unvalidated_problem(columns, rows, False, ZERO, integers=problem.integers)
+    return changed(problem, columns=columns, rows=rows, maximize=False, constant=ZERO)
 
 
-def _widened(
+def _integers_within(
     lower: Fraction | None, upper: Fraction | None, reach: Fraction | None
 ) -> tuple[Fraction | None, Fraction | None]:
     return (

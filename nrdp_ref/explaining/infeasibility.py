@@ -17,8 +17,9 @@ from nrdp_ref.checker import check
 from nrdp_ref.errors import CertificateError
 from nrdp_ref.explaining.explanation import Infeasibility, relaxation_json
 from nrdp_ref.explaining.phrases import FEW_TERMS, Terms, bounded, brief, moved_to, terms_of, whole_name
+from nrdp_ref.modelling.edits import changed, without_columns
 from nrdp_ref.presentation.screen import fits, paragraph, room_beside, table, unbroken
-from nrdp_ref.problem import Column, Problem, Row, unvalidated_problem
+from nrdp_ref.problem import Column, Problem, Row
 from nrdp_ref.rationals import ONE, ZERO, BoundKind, format_fraction
 from nrdp_ref.rationals.long import common_unit, quotient
 from nrdp_ref.result import Result
@@ -182,7 +183,6 @@ def subsystem_of(problem: Problem, rows: set[str], bounds: set[tuple[str, BoundK
     bounded = {name for name, _ in bounds}
     used = {j for row in kept for j, _ in row.entries}
     used.update(j for j, column in enumerate(problem.columns) if column.name in bounded)
-    numbers = {j: k for k, j in enumerate(sorted(used))}
     columns = [
         Column(
             name,
@@ -190,9 +190,7 @@ def subsystem_of(problem: Problem, rows: set[str], bounds: set[tuple[str, BoundK
             lower if (name, "lower") in bounds else None,
             upper if (name, "upper") in bounds else None,
         )
-        for name, _, lower, upper in map(problem.columns.__getitem__, numbers)
+        for name, _, lower, upper in problem.columns
     ]
-    renumbered = [
-        row._replace(entries=tuple((numbers[j], entry) for j, entry in row.entries)) for row in kept
-    ]
-    return unvalidated_problem(columns, renumbered, False, ZERO, problem.name)
+    part = changed(problem, columns=columns, rows=kept, maximize=False, constant=ZERO, integers=())
+    return without_columns(part, {j: ZERO for j in range(len(columns)) if j not in used})

@@ -12,6 +12,7 @@ from nrdp_ref.explaining.explanation import Infeasibility, relaxation_in_words, 
 from nrdp_ref.explaining.infeasibility import subsystem_of
 from nrdp_ref.explaining.phrases import bounded, terms_of, whole_name
 from nrdp_ref.limits import Clock
+from nrdp_ref.modelling.edits import changed
 from nrdp_ref.presentation.screen import paragraph, room_beside, table
 from nrdp_ref.problem import Problem
 from nrdp_ref.rationals import ONE, BoundKind
@@ -119,7 +120,7 @@ def _needed(result: Result) -> dict[_Member, None]:
     """The members that remain with just the rows that the tree uses."""
     assert isinstance(result.certificate, IntegerInfeasible), "a part of a feasible relaxation is feasible"
     used = {i for node in result.certificate.tree if isinstance(node, Leaf) for i, _ in node.y}
-    return _members(replace(result.problem, rows=tuple(result.problem.rows[i] for i in sorted(used))))
+    return _members(changed(result.problem, rows=[result.problem.rows[i] for i in sorted(used)]))
 
 
 def _members(problem: Problem) -> dict[_Member, None]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 from nrdp_ref.algebra import activities
@@ -12,6 +12,7 @@ from nrdp_ref.explaining.explanation import Explanation, relaxation_in_words, re
 from nrdp_ref.explaining.phrases import whole_name
 from nrdp_ref.explaining.sensitivity import Sensitivity, sensitivity, tight_bounds
 from nrdp_ref.limits import Clock
+from nrdp_ref.modelling.edits import with_fixed_columns
 from nrdp_ref.presentation.screen import paragraph, table
 from nrdp_ref.presentation.wording import exact_by_name, exact_or_none, number, number_with_decimal
 from nrdp_ref.problem import Problem
@@ -62,10 +63,7 @@ def integer_optimum(
 ) -> IntegerOptimum:
     problem, fixed = result.problem, None
     if len(problem.integers) < len(problem.columns):
-        columns = list(problem.columns)
-        for j in problem.integers:
-            columns[j] = columns[j]._replace(lower=x[j], upper=x[j])
-        rest = solve_within(clock, replace(problem, columns=tuple(columns), integers=()))
+        rest = solve_within(clock, with_fixed_columns(problem, {j: x[j] for j in problem.integers}))
         assert isinstance(rest.certificate, Optimal), "the optimum is one of the rest too"
         fixed = sensitivity(rest, rest.certificate, _continuous(problem) if names is None else names, clock)
     values = zip(problem.rows, activities(problem, x), strict=True)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import Any, Literal, NamedTuple, TypeVar
+from typing import Any, Literal, NamedTuple
 
 from nrdp_ref.algebra import Constraint, activities, constraints_of
 from nrdp_ref.certificate import Optimal
@@ -16,18 +16,17 @@ from nrdp_ref.explaining.elastic import elastic
 from nrdp_ref.explaining.explanation import Infeasibility
 from nrdp_ref.explaining.phrases import moved_to, rounded_away
 from nrdp_ref.limits import Clock, Overtime
+from nrdp_ref.modelling.edits import AnyConstraint, changed
 from nrdp_ref.presentation.screen import paragraph, unbroken
 from nrdp_ref.presentation.text import counted, printable
 from nrdp_ref.presentation.wording import exact_or_none, number
-from nrdp_ref.problem import Column, Problem, Row, without_costs
+from nrdp_ref.problem import Problem, Row, without_costs
 from nrdp_ref.rationals import ZERO, format_fraction
 from nrdp_ref.rationals.pickling import holds_fractions
 from nrdp_ref.result import LimitReached
 from nrdp_ref.solver import solve_within
 
 _DIGITS = 10
-
-Moved = TypeVar("Moved", Row, Column)
 
 
 @holds_fractions
@@ -119,7 +118,7 @@ def _ruled_out(problem: Problem, kept: Collection[str], clock: Clock) -> Repair:
     ]
     rows = tuple(row for row in problem.rows if row.name in kept)
     try:
-        infeasible = solved(without_costs(replace(problem, columns=tuple(columns), rows=rows)), clock)
+        infeasible = solved(without_costs(changed(problem, columns=columns, rows=rows)), clock)
         return Repair(None, obstacle=conflict_of(infeasible, clock))
     except (LimitReached, Overtime):
         return Repair(None, complete=False)
@@ -133,10 +132,10 @@ def _better(
     x = list(values.values())[: len(problem.columns)]
     pairs = zip(constraints_of(problem), [*activities(problem, x), *x], strict=True)
     changes = tuple(change for constraint, value in pairs for change in _to_admit(constraint, value))
-    repaired = replace(
+    repaired = changed(
         problem,
-        rows=_changed(problem.rows, "row", changes),
-        columns=_changed(problem.columns, "column", changes),
+        rows=_moved(problem.rows, "row", changes),
+        columns=_moved(problem.columns, "column", changes),
     )
     report = check(without_costs(repaired), Optimal(tuple(x), (ZERO,) * len(problem.rows)))
     moved = sum((abs(change.new - change.old) for change in changes), ZERO)
@@ -156,7 +155,9 @@ def _to_admit(constraint: Constraint, value: Fraction) -> Iterator[Change]:
         yield Change(kind, name, "both" if is_equation else "upper", upper, value)
 
 
-def _changed(constraints: Sequence[Moved], kind: str, changes: Sequence[Change]) -> tuple[Moved, ...]:
+def _moved(
+    constraints: Sequence[AnyConstraint], kind: str, changes: Sequence[Change]
+) -> tuple[AnyConstraint, ...]:
     by_name = {constraint.name: constraint for constraint in constraints}
     for of, name, side, _, new in changes:
         if of == kind and side != "upper":

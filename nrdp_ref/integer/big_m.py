@@ -7,11 +7,11 @@ find points, since it may lack the optimum.
 from __future__ import annotations
 
 from collections.abc import Container
-from dataclasses import replace
 from fractions import Fraction
 from math import ceil
 
 from nrdp_ref.certificate import Vector
+from nrdp_ref.modelling.edits import changed
 from nrdp_ref.problem import Problem, Row
 from nrdp_ref.rationals import ONE, ZERO
 
@@ -26,7 +26,7 @@ def with_smaller_big_ms(problem: Problem, relaxed: Vector) -> Problem | None:
     binaries = {j for j in problem.integers if problem.columns[j][2:] == (ZERO, ONE)}
     largest = max((abs(value) for j, value in enumerate(relaxed) if j not in binaries), default=ZERO)
     rows = tuple([_restricted(row, binaries, _HEADROOM * ceil(largest + 1)) for row in problem.rows])
-    return None if rows == problem.rows else replace(problem, rows=rows)
+    return None if rows == problem.rows else changed(problem, rows=rows)
 
 
 def _restricted(row: Row, binaries: Container[int], reach: int) -> Row:

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from nrdp_ref.algebra import Constraint, substituted, violation
 from nrdp_ref.certificate import Vector
-from nrdp_ref.problem import Problem, unvalidated_problem
+from nrdp_ref.modelling.edits import changed, without_columns
+from nrdp_ref.problem import Problem
 from nrdp_ref.rationals import ONE, ZERO
 
 Subsolver = Callable[[Problem], Vector | None]
@@ -35,19 +36,13 @@ def completion(problem: Problem, fixed: Mapping[int, Fraction], best_point: Subs
     """The best point that has these values, or `None` if none is found."""
     if any(violation(problem.columns[j], value) for j, value in fixed.items()):
         return None
-    free = [j for j in range(len(problem.columns)) if j not in fixed]
-    places, rows = {j: place for place, j in enumerate(free)}, []
-    for row in (substituted(row, fixed) for row in problem.rows):
-        if row.entries:
-            rows.append(row._replace(entries=tuple([(places[j], a) for j, a in row.entries])))
-        elif violation(row, ZERO):
-            return None
-    columns = [problem.columns[j] for j in free]
-    integers = [places[j] for j in problem.integers if j in places]
-    found = best_point(unvalidated_problem(columns, rows, problem.maximize, ZERO, "", integers))
-    if found is None:
+    rest = without_columns(problem, fixed)
+    if any(violation(row, ZERO) for row in rest.rows if not row.entries):
         return None
-    return tuple([fixed[j] if j in fixed else found[places[j]] for j in range(len(problem.columns))])
+    if (found := best_point(changed(rest, rows=[row for row in rest.rows if row.entries]))) is None:
+        return None
+    others = iter(found)
+    return tuple([fixed[j] if j in fixed else next(others) for j in range(len(problem.columns))])
 
 
 def violated(problem: Problem, x: Values) -> Iterator[Violated]:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from fractions import Fraction
 from math import ceil
 
-from nrdp_ref.algebra import cost_terms
+from nrdp_ref.algebra import cost_terms, sense_of
 from nrdp_ref.certificate import Branch, Leaf, Tree, Vector
 from nrdp_ref.integer.tree import Node, Proof, flattened
 from nrdp_ref.problem import Problem
@@ -19,7 +19,7 @@ class Incumbent:
 
     def __init__(self, problem: Problem, on_better: Callable[[Vector], None]) -> None:
         self._problem, self._on_better = problem, on_better
-        self._sense = -1 if problem.maximize else 1
+        self._sense = sense_of(problem)
         self._costs = {
             j: self._sense * column.cost for j, column in enumerate(problem.columns) if column.cost
         }

@@ -19,7 +19,8 @@ from nrdp_ref.integer.incumbent import Incumbent
 from nrdp_ref.integer.regions import Bounds, Region, Space
 from nrdp_ref.integer.search import Search
 from nrdp_ref.integer.widths import extent_of, gram_matrix, terms_of, thin_basis
-from nrdp_ref.problem import Problem, Row, unvalidated_problem, without_costs
+from nrdp_ref.modelling.edits import changed
+from nrdp_ref.problem import Problem, Row, without_costs
 from nrdp_ref.rationals import ZERO
 from nrdp_ref.result import Basis
 from nrdp_ref.simplex.form import Form, Variable
@@ -134,9 +135,7 @@ def _cutoff_rows(problem: Problem, x: Vector | None) -> list[Row]:
 
 
 def _with_rows(problem: Problem, rows: Sequence[Row]) -> Problem:
-    return unvalidated_problem(
-        problem.columns, [*problem.rows, *rows], problem.maximize, ZERO, "", problem.integers
-    )
+    return changed(problem, rows=[*problem.rows, *rows])
 
 
 def _extended(basis: Basis, problem: Problem, form: Form) -> Basis:

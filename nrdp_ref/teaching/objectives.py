@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from fractions import Fraction
 
+from nrdp_ref.algebra import sense_of
 from nrdp_ref.problem import Problem
 from nrdp_ref.teaching.recording import PhaseRecord
 from nrdp_ref.teaching.tableaus import Objective, Snapshot
@@ -19,13 +20,13 @@ def phase_objective(problem: Problem, phase: PhaseRecord, first: Snapshot) -> Ob
     if phase.name == "phase-one":
         return Objective("w", False, dict.fromkeys(artificials, Fraction(1)))
     if phase.name == "big-m":
-        return true._replace(penalties=dict.fromkeys(artificials, Fraction(-1 if true.maximize else 1)))
+        return true._replace(penalties=dict.fromkeys(artificials, Fraction(sense_of(true))))
     return _perturbed(true, phase, first) if phase.name == "perturbed" else true
 
 
 def _perturbed(true: Objective, phase: PhaseRecord, first: Snapshot) -> Objective:
     """The run's own perturbed costs, in the caller's units, starting from the true objective's value."""
-    sense = -1 if true.maximize else 1
+    sense = sense_of(true)
     costs = {j: sense * cost / first.shown[j].unit for j, cost in phase.first_costs.items()}
     # The engines drop a common factor. One known cost restores it: 1 in L, and unchanged in G.
     if costs:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 from fractions import Fraction
 from math import isfinite
 from typing import Any
@@ -14,11 +13,13 @@ from nrdp_ref import auditing
 from nrdp_ref.adapters.cvxpy.endings import ending_of
 from nrdp_ref.adapters.cvxpy.labels import Entry, Labelled, label, require_model
 from nrdp_ref.adapters.endings import refuse_infeasible_iterate
+from nrdp_ref.algebra import sense_of
 from nrdp_ref.auditing import DEFAULT_TOLERANCE, AuditReport
 from nrdp_ref.certificate import IntegerOptimal, Optimal, Vector
 from nrdp_ref.claim import DOUBLE, Claim, FileDetails
 from nrdp_ref.explaining.elastic import elastic
-from nrdp_ref.problem import Problem, Row, unvalidated_problem
+from nrdp_ref.modelling.edits import changed, with_fixed_columns
+from nrdp_ref.problem import Problem, Row
 from nrdp_ref.rationals import ONE, ZERO, Floats, require_floats_option
 from nrdp_ref.result import LimitReached
 from nrdp_ref.solver import solve
@@ -45,7 +46,7 @@ def audit(
     model = _with_bounds(label(problem, floats))
     claim = Claim(ending.status)
     if ending.status in ("optimal", "feasible"):
-        duals = _duals(model, 1 if model.problem.maximize else -1) if ending.status == "optimal" else None
+        duals = _duals(model, -sense_of(model.problem)) if ending.status == "optimal" else None
         # The completed point has long fractions among the solver's doubles.
         point, details = _point(model, time_limit), FileDetails(precision=DOUBLE)
         claim = Claim(ending.status, point, problem.value, duals, _details=details)
@@ -79,7 +80,7 @@ def _with_bounds(model: Labelled) -> Labelled:
                 columns[j] = columns[j]._replace(upper=bound if upper is None else min(upper, bound))
             else:
                 columns[j] = columns[j]._replace(lower=bound if lower is None else max(lower, bound))
-    return Labelled(replace(problem, columns=tuple(columns), rows=tuple(rows)), model.columns, labels)
+    return Labelled(changed(problem, columns=columns, rows=rows), model.columns, labels)
 
 
 def _duals(model: Labelled, sign: int) -> list[float] | None:
@@ -115,14 +116,9 @@ def _completed(problem: Problem, known: dict[int, Fraction], time_limit: float |
 
     They break the rows by as little in all as they can, and then make the objective as good as they can.
     """
-    columns = [
-        column._replace(lower=known[j], upper=known[j]) if j in known else column
-        for j, column in enumerate(problem.columns)
-    ]
     rows = [row for row in problem.rows if any(j not in known for j, _ in row.entries)]
-    held = unvalidated_problem(
-        columns, rows, False, ZERO, "", [j for j in problem.integers if j not in known]
-    )
+    held = changed(with_fixed_columns(problem, known), rows=rows)
+    columns = held.columns
     soft = elastic(held, (), {column.name for column in columns})
     misses = range(len(columns), len(soft.columns))
     least = Row(
@@ -130,6 +126,6 @@ def _completed(problem: Problem, known: dict[int, Fraction], time_limit: float |
     )
     costs = [column.cost for column in columns] + [ZERO] * len(misses)
     priced = [column._replace(cost=cost) for column, cost in zip(soft.columns, costs, strict=True)]
-    favoured = unvalidated_problem(priced, [*soft.rows, least], problem.maximize, ZERO, "", soft.integers)
+    favoured = changed(soft, columns=priced, rows=[*soft.rows, least], maximize=problem.maximize)
     best = solve(favoured, time_limit=time_limit).certificate
     return best.x[: len(columns)] if isinstance(best, Optimal | IntegerOptimal) else None

@@ -11,10 +11,12 @@ import cvxpy
 
 from nrdp_ref.adapters.cvxpy.solver import CONSTRAINTS, NRDP, compiled_problem
 from nrdp_ref.adapters.exchange import distinct
+from nrdp_ref.algebra import sense_of
 from nrdp_ref.certificate import IntegerOptimal, Optimal
 from nrdp_ref.checker import check
 from nrdp_ref.errors import CertificateError, InputError
-from nrdp_ref.problem import Problem, unvalidated_problem
+from nrdp_ref.modelling.edits import changed
+from nrdp_ref.problem import Problem
 from nrdp_ref.rationals import ZERO, Floats, quote
 from nrdp_ref.result import Result
 
@@ -91,7 +93,7 @@ def label(model: Any, floats: Floats = "exact") -> Labelled:
         elif row.entries:
             [(j, _)] = row.entries
             columns[j] = columns[j] or pinned[key][k]
-    unpinned = unvalidated_problem(compiled.columns, rows, False, compiled.constant, "", compiled.integers)
+    unpinned = changed(compiled, rows=rows)
     maximize = isinstance(model.objective, cvxpy.Maximize)
     return Labelled(_restated(unpinned, maximize, columns, labels), columns, labels)
 
@@ -109,15 +111,13 @@ def _row_owners(constraints: Sequence[Any]) -> Iterator[tuple[int, int]]:
 def _restated(
     compiled: Problem, maximize: bool, columns: Sequence[Entry | None], rows: Sequence[Entry | None]
 ) -> Problem:
-    sign = -1 if maximize else 1
-    named_columns = zip(compiled.columns, _names(columns), strict=False)
-    named_rows = zip(compiled.rows, _names(rows), strict=True)
-    return unvalidated_problem(
-        [column._replace(name=name, cost=sign * column.cost) for column, name in named_columns],
-        [row._replace(name=name) for row, name in named_rows],
-        maximize,
-        sign * compiled.constant,
-        integers=compiled.integers,
+    stated = changed(compiled, maximize=maximize)
+    named_columns, sign = zip(compiled.columns, _names(columns), strict=False), sense_of(stated)
+    return changed(
+        stated,
+        columns=[column._replace(name=name, cost=sign * column.cost) for column, name in named_columns],
+        rows=[row._replace(name=name) for row, name in zip(compiled.rows, _names(rows), strict=True)],
+        constant=sign * compiled.constant,
     )
 
 

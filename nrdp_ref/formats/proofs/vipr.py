@@ -16,7 +16,7 @@ from itertools import pairwise
 from math import lcm
 from typing import Literal, NamedTuple
 
-from nrdp_ref.algebra import reduced_costs
+from nrdp_ref.algebra import reduced_costs, sense_of
 from nrdp_ref.certificate import (
     Branch,
     Certificate,
@@ -31,6 +31,7 @@ from nrdp_ref.certificate import (
 )
 from nrdp_ref.errors import InputError
 from nrdp_ref.formats.proofs.exporting import escape, objective_at, require_proof
+from nrdp_ref.modelling.edits import changed
 from nrdp_ref.names import fresh_name, padded
 from nrdp_ref.problem import Column, Problem, Row
 from nrdp_ref.rationals import ONE, ZERO, format_fraction, format_integer
@@ -64,7 +65,7 @@ def render(problem: Problem, certificate: Certificate) -> str:
     claim, goal = _claim(problem, certificate)
     if isinstance(certificate, Optimal):
         multipliers = [*reduced_costs(problem, certificate.y), *certificate.y]
-        proof = [_sum(f"bound {goal}", _selected(constraints, multipliers, -1 if problem.maximize else 1))]
+        proof = [_sum(f"bound {goal}", _selected(constraints, multipliers, sense_of(problem)))]
     elif isinstance(certificate, Infeasible):
         proof = [_absurdity(problem, constraints, certificate.y)]
     else:
@@ -91,7 +92,7 @@ def _constant_as_column(problem: Problem, certificate: _Provable) -> tuple[Probl
     columns = (*problem.columns, Column(name, problem.constant, ONE, ONE))
     if isinstance(certificate, Optimal | IntegerOptimal):
         certificate = replace(certificate, x=(*certificate.x, ONE))
-    return replace(problem, columns=columns, constant=ZERO), certificate
+    return changed(problem, columns=columns, constant=ZERO), certificate
 
 
 def _constraints(problem: Problem) -> Iterator[_Constraint]:
@@ -149,7 +150,7 @@ class _TreeWriter:
 
     def __init__(self, problem: Problem, constraints: Sequence[_Constraint], first: int, goal: str) -> None:
         self._first, self._goal = first, goal
-        self._sign = -1 if problem.maximize else 1
+        self._sign = sense_of(problem)
         self._lines: list[str] = []
         self._stating = {
             (constraint.owner, is_lower): k

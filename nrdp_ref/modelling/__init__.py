@@ -1,0 +1,1 @@
+"""Algebra on a problem, names for its parts, and copies of it with changes."""
