@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from contextlib import closing
+from functools import partial
 from typing import Any
 
 from nrdp_ref.diagnostics import logged
 from nrdp_ref.errors import warn_of_library
 from nrdp_ref.guess import highs_library as library
 from nrdp_ref.guess.highs_library import Options, call
+from nrdp_ref.guess.highs_runner import Runner
 from nrdp_ref.guess.models import Model
 from nrdp_ref.guess.suggestion import Guess
 from nrdp_ref.limits import Clock
@@ -61,29 +65,50 @@ def _solve(
     if (highs := call(library.new_instance, highspy, settings, model, start)) is None:
         statuses.append("ModelError")
         return None
-    basis = None
+    with closing(Runner(highspy, highs, clock)) as runner:
 
-    def run(changes: Options) -> bool:
-        """Whether the run ends with a basis. After an error it has none, and the last one is kept."""
-        nonlocal basis
-        statuses.append(library.run(highspy, highs, {**settings, **changes}, clock))
-        reached = call(library.final_basis, highspy, highs)
-        basis = reached or basis
-        return reached is not None
+        def run(changes: Options) -> Basis | None:
+            """After an error, a run ends with no basis."""
+            task = partial(_run, highs, runner, {**settings, **changes})
+            statuses.append(runner.perform(task) if clock.remaining() else "TimeLimit")
+            reached: Basis | None = call(library.final_basis, highspy, highs)
+            return reached
 
-    for changes in [{}] if start or "presolve" in options else _methods(model):
-        has_basis = run(changes)
+        methods: list[Options] = [{}] if start or "presolve" in options else _methods(model)
+        return _guess(highs, model, methods, "presolve" not in options, run, statuses)
+
+
+def _run(highs: Any, runner: Runner, settings: Options) -> str:
+    if settings["solver"] == "ipm":
+        highs.clearSolver()
+    for option, value in settings.items():
+        highs.setOptionValue(option, value)
+    return runner.run()
+
+
+def _guess(
+    highs: Any,
+    model: Model,
+    methods: list[Options],
+    may_presolve: bool,
+    run: Callable[[Options], Basis | None],
+    statuses: list[str],
+) -> Guess | None:
+    """Each run adds its status to the list. The last basis that any run reached is kept."""
+    basis = reached = None
+    for changes in methods:
+        basis = (reached := run(changes)) or basis
         if statuses[-1] in _VERDICTS:
             break
-    is_over = has_basis and statuses[-1] in (*_VERDICTS, "IterationLimit")
-    if not is_over and "presolve" not in options:
+    is_over = reached is not None and statuses[-1] in (*_VERDICTS, "IterationLimit")
+    if not is_over and may_presolve:
         # Presolve and the interior point method can end without a basis.
         if statuses[-1] == "Infeasible":
             # A Farkas ray needs no costs, and is found much sooner without.
             call(_drop_costs, highs, model)
-            run({"presolve": "off", **UNSCALED})
+            basis = run({"presolve": "off", **UNSCALED}) or basis
             return basis and _in_own_variables(model, Guess(basis, None, is_final=False))
-        run({"presolve": "off"})
+        basis = run({"presolve": "off"}) or basis
     if basis is None:
         return None
     hint = _unbounded_variable(highs, model, basis) if statuses[-1] == "Unbounded" else None

@@ -1,16 +1,15 @@
-"""Hands highspy a model, and runs it out of the way of the caller's own use of it."""
+"""The calls to highspy: its options, a model passed in, and a basis read out."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
 from itertools import accumulate, chain
 from math import inf
-from threading import Event, Thread
+from threading import Event
 from typing import Any
 
 from nrdp_ref import guess
 from nrdp_ref.guess.models import Model
-from nrdp_ref.limits import PATIENCE_SECONDS, Clock, OutOfTime
 from nrdp_ref.result import Basis
 
 Options = Mapping[str, object]
@@ -91,49 +90,6 @@ def new_instance(highspy: Any, settings: Options, model: Model, start: Basis | N
         basis.alien = len(start.basic) != len(lower) - n
         highs.setBasis(basis)
     return highs
-
-
-def run(highspy: Any, highs: Any, settings: Options, clock: Clock) -> str:
-    """Run in a thread of its own, so that Ctrl-C is heard and a caller's own HiGHS keeps its settings."""
-    if (remaining := clock.remaining()) <= 0:
-        return "TimeLimit"
-    stop, done = Event(), Event()
-    outcome: list[str | BaseException] = []
-
-    def solve() -> str:
-        if settings["solver"] == "ipm":
-            highs.clearSolver()
-        for option, value in settings.items():
-            highs.setOptionValue(option, value)
-        # HiGHS counts its time limit over all runs.
-        highs.setOptionValue("time_limit", highs.getRunTime() + remaining)
-        if is_large(highs):
-            listen(highspy, highs, stop)
-        highs.run()
-        release_thread(highs)
-        return status_of(highs)
-
-    def work() -> None:
-        try:
-            outcome.append(call(solve))
-        except BaseException as error:  # The waiting thread raises it.
-            outcome.append(error)
-        done.set()
-
-    worker = Thread(target=work)
-    worker.start()
-    try:
-        # On Windows, only a wait with a timeout lets Ctrl-C through.
-        while not done.wait(0.1):
-            if clock.is_overdue():
-                raise OutOfTime
-    finally:
-        stop.set()
-        # HiGHS can go for many seconds without a look at the clock. It is then left to end by itself.
-        worker.join(0 if clock.is_overdue() else PATIENCE_SECONDS)
-    if isinstance(outcome[0], BaseException):
-        raise outcome[0]
-    return outcome[0]
 
 
 def is_large(highs: Any) -> bool:

@@ -2,22 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
-from concurrent import futures
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from math import inf, isfinite
-from threading import Event
-from typing import NamedTuple, TypeVar, cast
+from typing import NamedTuple
 
 from nrdp_ref.guess import highs_library as library
 from nrdp_ref.guess.highs_library import call
+from nrdp_ref.guess.highs_runner import Runner
 from nrdp_ref.guess.models import Model, in_callers_units, open_side, quotient
-from nrdp_ref.limits import Clock, OutOfTime
+from nrdp_ref.limits import Clock
 from nrdp_ref.result import Basis
 from nrdp_ref.simplex.form import Form, Variable
-
-_Answer = TypeVar("_Answer")
 
 _OPTIONS = {"presolve": "off", "primal_feasibility_tolerance": 1e-7}
 _DUAL_BITS = 44
@@ -43,7 +40,7 @@ class NodeGuesser:
     """
 
     def __init__(self, form: Form, basis: Basis, clock: Clock) -> None:
-        self._form, self._clock = form, clock
+        self._form = form
         self._model, self._cost_unit = in_callers_units(form)
         self._objective_unit = Fraction(self._cost_unit, abs(form.cost_scale))
         self._weight = 1 << (_DUAL_BITS + max(form.scales).bit_length())
@@ -52,20 +49,16 @@ class NodeGuesser:
         self._is_tilted = True
         self._highs = call(library.new_instance, self._highspy, self._settings, _tilted(self._model), basis)
         self._bounds: dict[Variable, tuple[float, float]] = {}
-        self._stop = Event()
-        self._thread = futures.ThreadPoolExecutor(1)
-        if self.accepts_the_model and call(library.is_large, self._highs):
-            call(library.listen, self._highspy, self._highs, self._stop)
+        if self.accepts_the_model:
+            self._runner = Runner(self._highspy, self._highs, clock)
 
     @property
     def accepts_the_model(self) -> bool:
         return self._highs is not None
 
     def close(self) -> None:
-        self._stop.set()
         if self.accepts_the_model:
-            self._thread.submit(library.release_thread, self._highs)
-        self._thread.shutdown(wait=not self._clock.is_overdue())
+            self._runner.close()
 
     def restrict(self, bounds: Mapping[Variable, tuple[int | None, int | None]]) -> None:
         """Give these variables other bounds, in the form's units, and the rest their own."""
@@ -82,12 +75,12 @@ class NodeGuesser:
         call(self._change_bounds, changes)
 
     def estimate(self) -> Estimate | None:
-        status = self._in_thread(self._run)
+        status = self._runner.perform(self._runner.run)
         if status == "Unbounded" and self._is_tilted:
             self._is_tilted = False
             call(self._level_costs)
             return self.estimate()
-        if status == "Infeasible" and (ray := self._in_thread(self._farkas_ray)):
+        if status == "Infeasible" and (ray := self._runner.perform(self._farkas_ray)):
             return self._in_whole_numbers(0, ray, ())
         if status == "Optimal":
             return self._in_whole_numbers(self._weight, *call(self._solution))
@@ -104,13 +97,13 @@ class NodeGuesser:
             optima = []
             for side in ((lower, at), (at + 1, upper)):
                 self._change_bounds({column: side})
-                optima.append(inf if self._run() == "Infeasible" else self._highs.getObjectiveValue())
+                optima.append(inf if self._runner.run() == "Infeasible" else self._highs.getObjectiveValue())
             self._change_bounds({column: bounds})
             return optima
 
         return [
             Fraction(value) * self._objective_unit if isfinite(value) else None
-            for value in self._in_thread(probe)
+            for value in self._runner.perform(probe)
         ]
 
     def value_at(self, x: Sequence[float]) -> Fraction:
@@ -119,20 +112,6 @@ class NodeGuesser:
     def basis(self) -> Basis | None:
         basis: Basis | None = call(library.final_basis, self._highspy, self._highs)
         return basis
-
-    def _in_thread(self, task: Callable[[], _Answer]) -> _Answer:
-        answer = self._thread.submit(call, task)
-        while True:
-            with suppress(futures.TimeoutError):
-                return cast(_Answer, answer.result(0.1))
-            if self._clock.is_overdue():
-                raise OutOfTime
-
-    def _run(self) -> str:
-        if (remaining := self._clock.remaining()) < inf:
-            self._highs.setOptionValue("time_limit", self._highs.getRunTime() + remaining)
-        self._highs.run()
-        return library.status_of(self._highs)
 
     def _change_bounds(self, changes: Mapping[Variable, tuple[float, float]]) -> None:
         n = self._form.num_columns
