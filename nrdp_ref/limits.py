@@ -9,13 +9,14 @@ from fractions import Fraction
 from math import inf
 from numbers import Real
 from time import monotonic
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 from nrdp_ref.errors import InputError
 from nrdp_ref.rationals import quote, to_bound
 from nrdp_ref.rationals.arrays import converted
 
 Progress = Callable[[str, int], object]
+_Stop = TypeVar("_Stop", bound=Exception)
 
 PATIENCE_SECONDS = 0.2
 
@@ -32,6 +33,38 @@ class Overtime(BaseException):
 
     def __str__(self) -> str:
         return " ".join(["the time limit was reached", *self.args])
+
+
+class at_time_limit:
+    """If time runs out in the block, what `known` then returns is raised, or carried out by the alarm."""
+
+    def __init__(self, known: Callable[[], Exception]) -> None:
+        self._known = known
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, _kind: object, error: BaseException | None, _traceback: object) -> None:
+        if isinstance(error, OutOfTime):
+            raise self._known() from None
+        if isinstance(error, Overtime):
+            error.reached = self._known()
+
+
+class until_stopped(Generic[_Stop]):
+    """Ends the block quietly at an exception of this kind, or at the alarm. `reached` has what was known."""
+
+    def __init__(self, kind: type[_Stop]) -> None:
+        self._kind = kind
+        self.reached: _Stop | None = None
+
+    def __enter__(self) -> until_stopped[_Stop]:
+        return self
+
+    def __exit__(self, _kind: object, error: BaseException | None, _traceback: object) -> bool:
+        known = error.reached if isinstance(error, Overtime) else error
+        self.reached = known if isinstance(known, self._kind) else None
+        return isinstance(error, (self._kind, Overtime))
 
 
 class Clock:

@@ -12,7 +12,7 @@ from nrdp_ref.certificate import Certificate, Infeasible, Optimal, Unbounded, Ve
 from nrdp_ref.checker import check
 from nrdp_ref.diagnostics import logged
 from nrdp_ref.errors import CertificateError, InputError
-from nrdp_ref.limits import Clock, OutOfTime, Overtime, Progress
+from nrdp_ref.limits import Clock, OutOfTime, Progress, at_time_limit
 from nrdp_ref.options import Engine, Method, Rule, StartName, require_choice
 from nrdp_ref.problem import Problem, relaxation, require_problem
 from nrdp_ref.rationals import ZERO, quote
@@ -25,6 +25,7 @@ from nrdp_ref.simplex.run import Observer, OutOfPivots, Run
 from nrdp_ref.simplex.starts import callers_basis, cosine_basis, slack_basis
 
 if TYPE_CHECKING:
+    from nrdp_ref.guess.search import Search
     from nrdp_ref.integer.completion import Subsolver
     from nrdp_ref.integer.driver import Settles
     from nrdp_ref.integer.effort import Effort
@@ -88,46 +89,19 @@ def solve(
         observer=_observer or Observer(),
     )
     allows_floats = not isinstance(start, str) or start in ("auto", "float")
-    search = None
-    try:
+    root = _Root(problem, run, basis, _point)
+    with at_time_limit(partial(root.stopped, "time")):
         if witness is not None:
             from nrdp_ref.integer.witnesses import best_witness
 
-            _point = best_witness(problem, witness, subsolver(clock, allows_floats=allows_floats))
-        if form.has_inconsistent_bounds():
-            return _checked(problem, Infeasible((ZERO,) * len(problem.rows)), "crossed-sides", run, basis)
-        if _uses_floats(start, rule, form):
-            # A small solve never loads floating point.
-            from nrdp_ref.guess.search import Search
-
-            search = Search(run, None if isinstance(start, str) else basis)
-            search.start_run()
-        else:
-            run.start_from(
-                cosine_basis(form, clock) if isinstance(start, str) and start == "cosine" else basis
-            )
-    except (OutOfTime, Overtime) as stop:
-        raise _stopped(stop, problem, search.guess.basis if search else basis, run, _point) from None
-    guesses = tuple(search.steps) if search else ()
-    try:
-        with logged("exact pivots") as notes:
-            route, obstacle = _pivot_to_the_end(method, run)
-            notes.append(f"{run.statistics.pivots} pivots")
-        with logged("certificate"):
-            certificate = evidence.certificate(run, obstacle, problem.constant)
-        basis = form.without_artificials(run.basis)
-        if not problem.integers or isinstance(certificate, Infeasible):
-            return _checked(problem, certificate, route, run, basis, guesses)
-        relaxed = _checked(relaxation(problem), certificate, route, run, basis, guesses)
-    except (OutOfTime, OutOfPivots, Overtime) as stop:
-        reached = form.without_artificials(run.basis)
-        # The alarm can come halfway through a pivot.
-        basis = reached if len(reached.basic) == len(form.rows) else basis
-        raise _stopped(stop, problem, basis, run, _point) from None
+            root.point = best_witness(problem, witness, subsolver(clock, allows_floats=allows_floats))
+        relaxed = root.solve(method, start)
+    if not problem.integers or relaxed.status == "infeasible":
+        return relaxed
     from nrdp_ref.integer.effort import Effort
 
     effort = Effort(run, engine, node_limit, subsolver, allows_floats=allows_floats)
-    return _branched(problem, relaxed, run, effort, _point, _is_settled_by)
+    return _branched(problem, relaxed, run, effort, root.point, _is_settled_by)
 
 
 def solve_within(
@@ -173,20 +147,62 @@ def subsolver(clock: Clock, *, allows_floats: bool = True) -> Subsolver:
     return best_point
 
 
-def _stopped(
-    stop: BaseException, problem: Problem, basis: Basis, run: Run, point: Vector | None
-) -> BaseException:
-    limit: Literal["pivot", "time"] = "pivot" if isinstance(stop, OutOfPivots) else "time"
-    if problem.integers:
+class _Root:
+    """The solve of a linear program, or of an integer program's relaxation. It knows how far it has come."""
+
+    def __init__(self, problem: Problem, run: Run, basis: Basis, point: Vector | None) -> None:
+        self._problem, self._run, self._first_basis = problem, run, basis
+        self.point = point
+        """The best integer point that is known beforehand."""
+        self._search: Search | None = None
+        self._is_pivoting = False
+
+    def solve(self, method: Method, start: Start) -> Result:
+        problem, run = self._problem, self._run
+        if run.form.has_inconsistent_bounds():
+            no_multipliers = Infeasible((ZERO,) * len(problem.rows))
+            return _checked(problem, no_multipliers, "crossed-sides", run, self._first_basis)
+        self._start(start)
+        self._is_pivoting = True
+        try:
+            with logged("exact pivots") as notes:
+                route, obstacle = _pivot_to_the_end(method, run)
+                notes.append(f"{run.statistics.pivots} pivots")
+        except OutOfPivots:
+            raise self.stopped("pivot") from None
+        with logged("certificate"):
+            certificate = evidence.certificate(run, obstacle, problem.constant)
+        if problem.integers and not isinstance(certificate, Infeasible):
+            problem = relaxation(problem)
+        guesses = tuple(self._search.steps) if self._search else ()
+        return _checked(problem, certificate, route, run, run.form.without_artificials(run.basis), guesses)
+
+    def stopped(self, limit: Literal["time", "pivot"]) -> LimitReached:
+        if not self._problem.integers:
+            return LimitReached(limit, self._last_basis(), self._run.statistics)
         from nrdp_ref.integer.stopping import limit_reached
 
-        reached = limit_reached(problem, limit, basis, run.statistics, point)
-    else:
-        reached = LimitReached(limit, basis, run.statistics)
-    if not isinstance(stop, Overtime):
-        return reached
-    stop.reached = reached
-    return stop
+        return limit_reached(self._problem, limit, self._last_basis(), self._run.statistics, self.point)
+
+    def _start(self, start: Start) -> None:
+        run = self._run
+        if _uses_floats(start, run.rule, run.form):
+            # A small solve never loads floating point.
+            from nrdp_ref.guess.search import Search
+
+            self._search = Search(run, None if isinstance(start, str) else self._first_basis)
+            self._search.start_run()
+        elif isinstance(start, str) and start == "cosine":
+            run.start_from(cosine_basis(run.form, run.clock))
+        else:
+            run.start_from(self._first_basis)
+
+    def _last_basis(self) -> Basis:
+        if not self._is_pivoting:
+            return self._search.guess.basis if self._search else self._first_basis
+        reached = self._run.form.without_artificials(self._run.basis)
+        # The alarm can come halfway through a pivot.
+        return reached if len(reached.basic) == len(self._problem.rows) else self._first_basis
 
 
 def _branched(
@@ -218,7 +234,7 @@ def _pivot_to_the_end(method: Method, run: Run) -> Ending:
     return two_phase(run) if method == "two-phase" else big_m(run)
 
 
-def _uses_floats(start: Start, rule: Rule, form: Form) -> bool:
+def _uses_floats(start: Start, rule: str, form: Form) -> bool:
     if isinstance(start, str):
         small = len(form.rows) * form.num_columns <= _SMALL_TABLEAU and len(form.columns) <= _FEW_VARIABLES
         return start == "float" or (start == "auto" and not small)

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
 from nrdp_ref.certificate import Infeasible
 from nrdp_ref.explaining.infeasibility import InfeasibleSubsystem, infeasible_subsystem
 from nrdp_ref.explaining.integer_infeasibility import NoIntegerPoint, no_integer_point, trial_nodes
-from nrdp_ref.limits import Clock, Overtime
+from nrdp_ref.limits import Clock, until_stopped
 from nrdp_ref.modelling.edits import changed
 from nrdp_ref.problem import Problem, relaxation, without_costs
 from nrdp_ref.result import LimitReached, Result
@@ -46,7 +45,7 @@ def with_others(first: Conflict, clock: Clock) -> Conflict:
     size = problem.nonzeros + len(problem.rows) + len(problem.columns)
     allowed = min(max(_FEW, _WORK // size), _MOST)
     rest: Literal["feasible", "infeasible"] | None = None
-    with suppress(LimitReached, Overtime):
+    with until_stopped(LimitReached):
         while rest is None and clock.remaining():
             problem = _without(problem, found[-1])
             remainder = solved(problem, clock, trial_nodes(first.result))

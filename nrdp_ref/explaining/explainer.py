@@ -11,10 +11,11 @@ from nrdp_ref.algebra import constraints_of
 from nrdp_ref.certificate import IntegerOptimal, Optimal, Unbounded
 from nrdp_ref.errors import InputError
 from nrdp_ref.explaining.conflicts import conflict_of, solved, with_others
+from nrdp_ref.explaining.explanation import Repair
 from nrdp_ref.explaining.infeasibility import InfeasibleSubsystem
 from nrdp_ref.explaining.integer_infeasibility import NoIntegerPoint
 from nrdp_ref.explaining.integer_optimum import IntegerOptimum, integer_optimum
-from nrdp_ref.explaining.repairing import Repair, least_repair
+from nrdp_ref.explaining.repairing import least_repair
 from nrdp_ref.explaining.sensitivity import Sensitivity, sensitivity
 from nrdp_ref.explaining.unboundedness import UnboundedRay, unbounded_ray
 from nrdp_ref.limits import Clock, Progress

@@ -1,22 +1,23 @@
-"""What the explanations have in common: those of every status, and the two of infeasibility."""
+"""What all explanations have in common. One may hold a repair, and a repair may hold a conflict."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Literal
+from fractions import Fraction
+from typing import Any, Literal, NamedTuple
 
 from nrdp_ref.certificate import Status
-from nrdp_ref.presentation.screen import paragraph
-from nrdp_ref.presentation.text import counted
-from nrdp_ref.presentation.wording import exact_or_none, number_with_decimal
-from nrdp_ref.rationals import BoundKind
+from nrdp_ref.explaining.phrases import moved_to, rounded_away
+from nrdp_ref.presentation.screen import paragraph, unbroken
+from nrdp_ref.presentation.text import counted, printable
+from nrdp_ref.presentation.wording import exact_or_none, number, number_with_decimal
+from nrdp_ref.problem import Problem, Row
+from nrdp_ref.rationals import BoundKind, format_fraction
 from nrdp_ref.rationals.pickling import holds_fractions
 from nrdp_ref.result import Result
 
-if TYPE_CHECKING:
-    from nrdp_ref.explaining.repairing import Repair
-
+_DIGITS = 10
 _RESTS = {
     "feasible": "Without {}, the model is feasible.",
     "infeasible": "More conflicts remain: even without {}, the model is infeasible.",
@@ -90,6 +91,84 @@ class Infeasibility(Explanation):
 
     def _table(self) -> list[str]:
         raise NotImplementedError
+
+
+@holds_fractions
+class Change(NamedTuple):
+    kind: Literal["row", "column"]
+    name: str
+    side: Literal["lower", "upper", "both"]
+    """An equation has one right-hand side, so both its bounds move, and that counts once."""
+    old: Fraction
+    new: Fraction
+
+
+@holds_fractions
+@dataclass(frozen=True)
+class Repair:
+    total: Fraction | None
+    """The sum of the absolute changes. `None` if there is no repair, or none was found in time."""
+    changes: tuple[Change, ...] = ()
+    problem: Problem | None = None
+    """The model with these changes. The checker has accepted a feasible point of it."""
+    obstacle: Infeasibility | None = None
+    """A conflict among the rows and bounds that are kept, which rules out any repair."""
+    complete: bool = True
+    """False if the time limit came before the proof that no repair is smaller."""
+
+    def to_json(self) -> dict[str, Any]:
+        changes = [
+            {
+                "kind": kind,
+                "name": name,
+                "side": side,
+                "from": format_fraction(old),
+                "to": format_fraction(new),
+            }
+            for kind, name, side, old, new in self.changes
+        ]
+        return {
+            "total": exact_or_none(self.total),
+            "changes": changes,
+            "obstacle": self.obstacle and self.obstacle._json(),
+            "complete": self.complete,
+        }
+
+    def __str__(self) -> str:
+        if self.obstacle is not None:
+            opening = f"No repair is possible: what is kept cannot all hold ({self.obstacle._size()})."
+            return "\n".join([*paragraph(opening), "", *self.obstacle._table()])
+        if self.total is None or self.problem is None:
+            return "The time limit was reached before a repair was found."
+        if not self.changes:
+            return "The model is feasible, so it needs no repair."
+        rows = {row.name: row for row in self.problem.rows}
+        size = f"{counted(len(self.changes), 'change')}, by {number(self.total)} in all"
+        if self.complete:
+            opening = f"The least repair is {size}:"
+            closing = "Certified: this makes the model feasible, and no smaller sum of changes does."
+        else:
+            opening = f"The best repair so far is {size}:"
+            closing = "This makes the model feasible. The time limit ended the search for a smaller one."
+        lines = [line for change in self.changes for line in paragraph(_in_words(change, rows), "  ")]
+        if any(
+            side == "both" and "~" in moved_to(new, old, _DIGITS) for _, _, side, old, new in self.changes
+        ):
+            closing += " An equation needs the exact value, which the JSON has."
+        return "\n".join([*paragraph(opening), "", *lines, "", *paragraph(closing)])
+
+
+def _in_words(change: Change, rows: dict[str, Row]) -> str:
+    kind, name, side, old, new = change
+    what = unbroken(f"`{printable(name)}`")
+    if kind == "column":
+        what = f"the {side} bound of {what}"
+    elif side != "both" and None not in rows[name][2:]:
+        what = f"the {side} bound of row {what}"
+    value = moved_to(new, old, _DIGITS)
+    if "/" in value and value == format_fraction(new):
+        value += f" ({rounded_away(new, old, _DIGITS)})"
+    return f"{'raise' if new > old else 'lower'} {what} from {number(old)} {unbroken('to', value)}"
 
 
 def relaxation_json(relaxed: Result) -> dict[str, str | None]:

@@ -16,7 +16,7 @@ from nrdp_ref.integer.heuristics import Heuristics
 from nrdp_ref.integer.incumbent import Incumbent
 from nrdp_ref.integer.search import Search
 from nrdp_ref.integer.stopping import limit_reached
-from nrdp_ref.limits import OutOfTime, Overtime
+from nrdp_ref.limits import OutOfTime, at_time_limit
 from nrdp_ref.problem import Problem, without_costs
 from nrdp_ref.rationals import format_decimal
 from nrdp_ref.result import Basis, LimitReached
@@ -75,12 +75,9 @@ class _Driver:
         self._next_report = 0.0
 
     def run(self, point: Vector | None) -> IntegerOptimal | IntegerInfeasible:
-        try:
+        # The alarm may leave the tree half updated, so only the relaxation's bound stands then.
+        with at_time_limit(lambda: self._limit_reached("time", None)):
             return self._proved(point)
-        except Overtime as overtime:
-            # The tree may be half updated, so only the relaxation's bound stands.
-            overtime.reached = self._limit_reached("time", None)
-            raise
 
     def _proved(self, point: Vector | None) -> IntegerOptimal | IntegerInfeasible:
         incumbent, effort = self._incumbent, self._effort
