@@ -9,8 +9,9 @@ from math import inf
 from typing import Any, Literal, NamedTuple
 
 from nrdp_ref.claim import ClaimedStatus, decimal_exponent
+from nrdp_ref.presentation.screen import table
 from nrdp_ref.presentation.text import counted
-from nrdp_ref.presentation.wording import exact_or_none, number, number_with_decimal, table
+from nrdp_ref.presentation.wording import exact_or_none, number, number_with_decimal
 from nrdp_ref.problem import Column, Row
 from nrdp_ref.rationals import format_decimal, quote
 from nrdp_ref.rationals.pickling import holds_fractions
@@ -171,7 +172,7 @@ class AuditReport:
         if self.objective_digits is not None:
             lines.append(f"digits:  {self._digits_in_words(self.objective_digits)}")
         if self.checks:
-            lines += ["", *table([("check", "result", "relative", ""), *self._table_rows()])]
+            lines += ["", *table([("check", "result", "relative", ""), *self._table_rows()], wraps=False)]
         if self.unchecked:
             lines += ["", f"not checked: {'; '.join(self.unchecked)}"]
         return "\n".join(lines)

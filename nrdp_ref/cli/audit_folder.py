@@ -25,8 +25,8 @@ from nrdp_ref.cli.terminal import complain, say, say_json, shortened
 from nrdp_ref.cli.watchdog import alarm_at
 from nrdp_ref.errors import InputError, InputWarning
 from nrdp_ref.limits import Overtime
+from nrdp_ref.presentation.screen import table
 from nrdp_ref.presentation.text import counted, printable
-from nrdp_ref.presentation.wording import table
 from nrdp_ref.processes import new_pool
 
 # A pair that overruns its share of the time is interrupted, early enough to leave time for the report.
@@ -220,7 +220,7 @@ def _as_json(outcome: Outcome) -> dict[str, object]:
 
 def _lines(outcomes: Sequence[Outcome], unpaired: Sequence[str], tally: dict[str, int]) -> Iterator[str]:
     rows = [(printable(o.model), printable(o.solution), o.result, o.summary) for o in outcomes]
-    yield from table([("model", "solution", "result", ""), *rows])
+    yield from table([("model", "solution", "result", ""), *rows], wraps=False)
     if unpaired:
         yield from ("", "In no pair:", *shortened(unpaired, "--json lists all"))
     counts = ", ".join(f"{count:,} {result}" for result, count in tally.items() if count)

@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import zip_longest
-from shutil import get_terminal_size
-from textwrap import wrap
 
 Rows = Sequence[Sequence[str]]
 
 _GAP = "  "
+_WIDEST_ALIGNED = 48
 # `printable` escapes this in a user's text, so it only ever stands where we put it.
 _NO_BREAK = "\N{NO-BREAK SPACE}"
 
@@ -21,7 +20,7 @@ def unbroken(*words: str) -> str:
 
 def paragraph(text: str, indent: str = "") -> list[str]:
     """Later lines of an indented paragraph are indented twice."""
-    return _wrapped(text, get_terminal_size().columns, indent)
+    return _wrapped(text, _terminal_width(), indent)
 
 
 def fits(rows: Rows) -> bool:
@@ -33,17 +32,24 @@ def room_beside(rows: Rows) -> int:
     return max(0, -_excess([*_widths(rows), 0]))
 
 
-def table(rows: Rows) -> list[str]:
-    """Indented and aligned. Where that is too wide, the cells of the widest columns take several lines."""
+def table(rows: Rows, *, wraps: bool = True) -> list[str]:
+    """Indented and aligned. Where that is too wide, the cells of the widest columns take several lines.
+
+    Without `wraps`, each row keeps to one line, which a very wide cell shifts without affecting the others.
+    """
+    if not wraps:
+        widths = _widths([[cell if len(cell) <= _WIDEST_ALIGNED else "" for cell in row] for row in rows])
+        return [_aligned(row, widths) for row in rows]
     widths = _widths(rows)
     least = _widths([[max(cell.split(" "), key=len) for cell in row] for row in rows])
     while _excess(widths) > 0 and (loose := [k for k, width in enumerate(widths) if width > least[k]]):
         widths[max(loose, key=widths.__getitem__)] -= 1
-    return [
-        "".join(_GAP + part.ljust(width) for part, width in zip(line, widths, strict=True)).rstrip()
-        for row in rows
-        for line in zip_longest(*map(_wrapped, row, widths), fillvalue="")
-    ]
+    lines = (line for row in rows for line in zip_longest(*map(_wrapped, row, widths), fillvalue=""))
+    return [_aligned(line, widths) for line in lines]
+
+
+def _aligned(cells: Sequence[str], widths: Sequence[int]) -> str:
+    return "".join(_GAP + cell.ljust(width) for cell, width in zip(cells, widths, strict=True)).rstrip()
 
 
 def _widths(rows: Rows) -> list[int]:
@@ -51,10 +57,19 @@ def _widths(rows: Rows) -> list[int]:
 
 
 def _excess(widths: Sequence[int]) -> int:
-    return sum(widths) + len(_GAP) * len(widths) - get_terminal_size().columns
+    return sum(widths) + len(_GAP) * len(widths) - _terminal_width()
+
+
+def _terminal_width() -> int:
+    # This import, and the next, would slow the start of commands that wrap nothing.
+    from shutil import get_terminal_size
+
+    return get_terminal_size().columns
 
 
 def _wrapped(text: str, width: int, indent: str = "") -> list[str]:
+    from textwrap import wrap
+
     lines = wrap(
         text,
         width,

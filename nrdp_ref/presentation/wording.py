@@ -1,8 +1,8 @@
-"""Numbers, names and tables as a person reads them."""
+"""Numbers as a person reads them, and as JSON holds them."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from fractions import Fraction
 
 from nrdp_ref.rationals import format_decimal, format_fraction
@@ -32,12 +32,3 @@ def exact_or_none(value: Fraction | None) -> str | None:
 
 def exact_by_name(values: Mapping[str, Fraction]) -> dict[str, str]:
     return {name: format_fraction(value) for name, value in values.items()}
-
-
-def table(rows: Sequence[Sequence[str]], max_width: int = 48) -> list[str]:
-    """Indented, aligned lines. A cell wider than `max_width` shifts only its own line."""
-    widths = [
-        max((len(cell) for cell in column if len(cell) <= max_width), default=0)
-        for column in zip(*rows, strict=True)
-    ]
-    return [("  " + "  ".join(map(str.ljust, row, widths))).rstrip() for row in rows]
