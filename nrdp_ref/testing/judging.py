@@ -10,14 +10,16 @@ from nrdp_ref.auditing import AuditReport, Finding, audit
 from nrdp_ref.auditing.optimum import deviations, target_at
 from nrdp_ref.auditing.statement import Statement, restate
 from nrdp_ref.auditing.status import TRUE_UNDER
+from nrdp_ref.auditing.sums import objective_at
 from nrdp_ref.auditing.tolerance import Tolerance
-from nrdp_ref.claim import Claim
+from nrdp_ref.claim import EXACT, Claim
 from nrdp_ref.errors import InputError
-from nrdp_ref.limits import OutOfTime
+from nrdp_ref.integer.witnesses import best_witness
+from nrdp_ref.limits import Clock, OutOfTime
 from nrdp_ref.problem import Problem
 from nrdp_ref.rationals import ZERO
 from nrdp_ref.result import LimitReached
-from nrdp_ref.solver import solve
+from nrdp_ref.solver import solve, subsolver
 from nrdp_ref.testing.leaks import worst_leak
 from nrdp_ref.testing.trial import MISFIT, UNUSABLE_FILE, Bounds, Cause, Fault, Trial
 
@@ -95,6 +97,21 @@ def with_truth(
         return trial
     # A false status names the fault, whichever check refuted the claim first.
     return trial._replace(fault=fault._replace(symptom=_false_status(trial, claim)))
+
+
+def may_be_beaten(problem: Problem, answer: Claim | Fault, witness: Any, clock: Clock) -> bool:
+    """A quick test before an audit. False if the witness leads to no better objective than the stated one."""
+    if isinstance(answer, Fault) or witness is None:
+        return True
+    try:
+        stated = restate(answer, problem)[0].objective
+    except InputError:
+        return True
+    point = best_witness(problem, witness, subsolver(clock))
+    if stated is None or point is None:
+        return stated is None
+    objective = objective_at(problem, point, EXACT).value
+    return objective > stated if problem.maximize else objective < stated
 
 
 def _bounds(values: dict[str, Fraction] | None, primal: Fraction | None, dual: Fraction | None) -> Bounds:

@@ -15,7 +15,7 @@ from nrdp_ref.claim import Claim
 from nrdp_ref.errors import InputWarning
 from nrdp_ref.limits import Clock, OutOfTime
 from nrdp_ref.problem import Problem, relaxation
-from nrdp_ref.testing.judging import examine, with_truth
+from nrdp_ref.testing.judging import examine, may_be_beaten, with_truth
 from nrdp_ref.testing.rounding import Rounding
 from nrdp_ref.testing.shrinking import shrink
 from nrdp_ref.testing.simplifying import complexity, size
@@ -140,6 +140,12 @@ class Pursuit:
         with warnings.catch_warnings():
             # An edit may cut the witness off.
             warnings.simplefilter("ignore", InputWarning)
+            if (
+                self._is_a_missed_optimum
+                and not is_small
+                and not may_be_beaten(problem, answer, witness, clock)
+            ):
+                return None
             try:
                 trial = examine(
                     problem,
@@ -165,10 +171,14 @@ class Pursuit:
         names = {column.name for column in problem.columns}
         return {name: value for name, value in values if name in names}
 
+    @property
+    def _is_a_missed_optimum(self) -> bool:
+        return self.best.fault is not None and self.best.fault.cause == "a missed optimum"
+
     def _needs_a_tree(self) -> bool:
         """False where a point shows the fault: the solver's own, or the witness."""
         fault = self.best.fault
-        if fault is None or fault.cause == "a missed optimum":
+        if fault is None or self._is_a_missed_optimum:
             return False
         return self.best.point is None if fault.is_about_status else fault.symptom.endswith("gap")
 

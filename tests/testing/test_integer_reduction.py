@@ -250,3 +250,21 @@ def test_a_real_leak_is_reduced_to_a_few_rows(model, solver, command):
     assert small.finished and small.fault == BROKEN_ROW
     assert_is_a_leak(small)
     assert reduce(relaxation(small.problem), command=command).fault is None
+
+
+@pytest.mark.slow
+@pytest.mark.filterwarnings("ignore:.*PuLP does not write")
+def test_the_better_point_is_carried_through_the_edits(monkeypatch):
+    def opens_everything(c, *, integrality, bounds, constraints):
+        lower = numpy.where(integrality, bounds.ub, bounds.lb)
+        return scipy.optimize.milp(
+            c, integrality=integrality, bounds=(lower, bounds.ub), constraints=constraints
+        )
+
+    # With no nodes, only the witness can show that an answer is beaten.
+    monkeypatch.setattr(pursuit, "NODES_OF_A_STEP", 0)
+    lots = read(DISPUTES / "lots.mps")
+    small = reduce(lots, opens_everything, witness=read_solution(DISPUTES / "lots.highs.sol", lots))
+    assert small.finished and small.fault == "wrong: the answer fails the check of gap"
+    assert (len(small.problem.rows), len(small.problem.columns), len(small.problem.integers)) == (0, 1, 1)
+    assert check(small.problem, small.certificate) and small.problem.columns[0].cost > 0
