@@ -27,16 +27,23 @@ _OPTIONS: Options = {
 # A sound run takes about one iteration for each variable. A count, unlike a time, is the same on every run.
 _ITERATIONS_A_VARIABLE = 4
 _HUGE = 1e20
+_MANY_COLUMNS_A_ROW = 1_000
 _MANY_ROWS, _MANY_NONZEROS = 4_000, 20_000
 
 
 def settings_for(model: Model, options: Options) -> Options:
     iterations = _ITERATIONS_A_VARIABLE * len(model.lower) + 1000
-    settings = {**_OPTIONS, "simplex_iteration_limit": iterations, **options}
+    settings = {**_OPTIONS, "simplex_iteration_limit": iterations, **presolve_for(model), **options}
     if max(model.lower, default=0) >= _HUGE or min(model.upper, default=0) <= -_HUGE:
         # HiGHS would take such a bound for the wrong infinity, and refuse the model.
         settings["infinite_bound"] = inf
     return settings
+
+
+def presolve_for(model: Model) -> Options:
+    """Where rows are few and very long, presolve can take a hundred times as long as the solve."""
+    num_rows = len(model.lower) - len(model.columns)
+    return {"presolve": "off"} if len(model.columns) > _MANY_COLUMNS_A_ROW * max(num_rows, 10) else {}
 
 
 class LibraryFailure(Exception):

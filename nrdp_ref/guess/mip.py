@@ -19,6 +19,7 @@ from queue import Empty, SimpleQueue
 from threading import Thread
 from time import monotonic
 
+from nrdp_ref.guess.highs_library import presolve_for
 from nrdp_ref.guess.models import in_callers_units
 from nrdp_ref.limits import Clock
 from nrdp_ref.simplex.form import Form
@@ -57,10 +58,11 @@ class MipGuesser:
         self._clock = clock
         model, _ = in_callers_units(form)
         self._patience = _SILENT_SECONDS + _SILENT_SECONDS_A_NONZERO * sum(map(len, model.columns))
-        options = _OPTIONS | {"mip_feasibility_tolerance": tolerance}
+        options = {**_OPTIONS, **presolve_for(model), "mip_feasibility_tolerance": tolerance}
         request = pickle.dumps((list(map(str, sys.path)), options, model[:4], set(integers)))
         self._events: SimpleQueue[bytes] = SimpleQueue()
         self._unread: _Event | None = None
+        self._newest: bytes | None = None
         self._process = _started()
         self._reader = Thread(target=self._converse, args=[request], daemon=True)
         try:
@@ -79,6 +81,11 @@ class MipGuesser:
                 return event[1]
         return None
 
+    @property
+    def newest_point(self) -> list[float] | None:
+        """The best that HiGHS has found by now, read or not. Unlike `next_point`, this depends on timing."""
+        return None if self._newest is None else json.loads(self._newest)[1]
+
     def close(self) -> None:
         self._process.kill()
         if self._reader.is_alive():
@@ -95,6 +102,8 @@ class MipGuesser:
                 requests.write(request)
                 requests.flush()
             for line in replies:
+                if line.endswith(b"]]\n"):
+                    self._newest = line
                 self._events.put(line)
         finally:
             self._events.put(b"")

@@ -69,7 +69,8 @@ class _Driver:
         self._relaxed_optimum = relaxed.objective if isinstance(relaxed, Optimal) else None
         self._is_settled_by = is_settled_by
         self._incumbent = Incumbent(problem, self._stop_soon_if_settled)
-        self._heuristics = Heuristics(problem, relaxed.x, basis, self._incumbent, effort)
+        is_urgent = is_settled_by is not None
+        self._heuristics = Heuristics(problem, relaxed.x, basis, self._incumbent, effort, is_urgent=is_urgent)
         self._cells = len(problem.rows) * len(problem.columns)
         self._search: GuidedSearch | None = None
         self._next_report = 0.0
@@ -93,6 +94,8 @@ class _Driver:
             with closing(self._search), closing(self._heuristics):
                 finished = self._first_to_finish(self._search)
         except (OutOfTime, OutOfPivots, OutOfNodes) as stop:
+            if isinstance(stop, OutOfTime):
+                self._heuristics.take_the_newest_point()
             raise self._limit_reached(_LIMITS[type(stop)], self._search) from None
         tree = incumbent.tree(finished.root, incumbent.value)
         if incumbent.x is None or incumbent.value is None:

@@ -43,7 +43,8 @@ class Effort(Observer):
         self.clock = Clock(min(remaining, _SEARCHING_SHARE * remaining + PATIENCE_SECONDS))
         self.progress = root.clock.progress
         self.allows_floats = allows_floats
-        self.best_point = subsolver(self.clock, allows_floats=allows_floats)
+        self._subsolver = partial(subsolver, allows_floats=allows_floats)
+        self.best_point = self._subsolver(self.clock)
         self.nodes = 0
         self.pivots = root.statistics.pivots
         self.guesses: list[str] = []
@@ -79,6 +80,10 @@ class Effort(Observer):
     def allow_only(self, more_nodes: int) -> None:
         if self._node_limit is None or self.nodes + more_nodes < self._node_limit:
             self._node_limit = self.nodes + more_nodes
+
+    def allow_a_last_subproblem(self) -> None:
+        """Give it a part of the time that was held back from the search."""
+        self.best_point = self._subsolver(Clock(self._runs[0].clock.remaining() / 3))
 
     def credit(self, guess: str) -> None:
         if guess not in self.guesses:

@@ -7,22 +7,28 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Generator, Iterator, Sequence
-from contextlib import closing
+from contextlib import closing, suppress
 from fractions import Fraction
 from math import isfinite
+from typing import TYPE_CHECKING
 
 from nrdp_ref.certificate import Vector
 from nrdp_ref.diagnostics import log
 from nrdp_ref.integer.completion import NOISE, completion, rounded_integers, without_leaks
 from nrdp_ref.integer.effort import Effort, nodes_in
 from nrdp_ref.integer.incumbent import Incumbent
+from nrdp_ref.limits import OutOfTime
 from nrdp_ref.problem import Problem
 from nrdp_ref.rationals import ONE
 from nrdp_ref.result import Basis
 from nrdp_ref.simplex.form import Form
 
+if TYPE_CHECKING:
+    from nrdp_ref.guess.mip import MipGuesser
+
 # A search that ends within this much work is over before a heuristic could help it.
 _WORK_BEFORE_HEURISTICS = 200_000
+_FEW_NODES = 8
 # HiGHS's nodes for each of ours, and those that it gets in advance while no point is known.
 _HIGHS_NODES_A_NODE, _HIGHS_NODES_FOR_A_FIRST_POINT = 2, 1_000
 _USUAL_TOLERANCE, _STRICT_TOLERANCE = 1e-6, 1e-9
@@ -33,11 +39,21 @@ _Work = Generator[bool, None, None]
 
 class Heuristics:
     def __init__(
-        self, problem: Problem, relaxed: Vector, basis: Basis, incumbent: Incumbent, effort: Effort
+        self,
+        problem: Problem,
+        relaxed: Vector,
+        basis: Basis,
+        incumbent: Incumbent,
+        effort: Effort,
+        *,
+        is_urgent: bool,
     ) -> None:
+        """`is_urgent` says that a good point matters more to the caller than the proof does."""
         self._problem, self._relaxed, self._basis = problem, relaxed, basis
         self._incumbent, self._effort = incumbent, effort
         self._delay = nodes_in(_WORK_BEFORE_HEURISTICS, problem)
+        self._head_start = self._delay if is_urgent else max(self._delay, _FEW_NODES)
+        self._guesser: MipGuesser | None = None
         self._is_cancelled = all(relaxed[j].denominator == 1 for j in problem.integers)
         self._was_misled = False
         """Whether HiGHS has suggested a point that is infeasible, or worse than it seemed."""
@@ -50,6 +66,13 @@ class Heuristics:
                 yield
         if self._is_cancelled:
             self.close()
+
+    def take_the_newest_point(self) -> None:
+        """At the time limit, use what HiGHS has found while the search was not reading."""
+        if not self._is_cancelled and self._guesser is not None and (x := self._guesser.newest_point):
+            self._effort.allow_a_last_subproblem()
+            with suppress(OutOfTime):
+                self._try(x)
 
     def cancel(self) -> None:
         """Unlike `close`, this may be called while a point is being offered."""
@@ -88,9 +111,11 @@ class Heuristics:
         from nrdp_ref.guess.mip import MipGuesser
 
         effort, last = self._effort, None
-        with closing(MipGuesser(Form.of(problem), problem.integers, tolerance, effort.clock)) as guesser:
-            # The search goes on while the process starts.
-            start = effort.nodes + self._delay
+        self._guesser = MipGuesser(Form.of(problem), problem.integers, tolerance, effort.clock)
+        with closing(self._guesser) as guesser:
+            yield False
+            # The search goes on while the process starts, and a very small tree does not wait for it.
+            start = effort.nodes + self._head_start
             while effort.nodes < start:
                 yield True
             while not guesser.is_finished:

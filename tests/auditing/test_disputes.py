@@ -14,7 +14,7 @@ from nrdp_ref.auditing import integer
 from nrdp_ref.cli.main import main
 from nrdp_ref.formats.solutions.points import write_point
 from nrdp_ref.integer import driver, heuristics
-from tests.integer.problems import is_feasible, knapsack
+from tests.integer.problems import is_feasible, knapsack, market_split
 from tests.support import ROOT, answers
 
 CASES = ROOT / "tests/cases/disputes"
@@ -58,13 +58,8 @@ def test_a_witness_refutes_the_claim(run, no_heuristics):
 @pytest.mark.parametrize("jobs", [1, 2])
 def test_the_solutions_in_a_folder_are_witnesses_for_each_other(jobs, run, tmp_path):
     """No search finds the point of this market split, so only the other file can refute "infeasible"."""
-    draw = random.Random(0)
-    x = [draw.randrange(2) for _ in range(70)]
-    rows = [[draw.randrange(100) for _ in x] for _ in range(8)]
-    sums = [sum(a * value for a, value in zip(row, x, strict=True)) for row in rows]
-    write(
-        Problem.from_arrays([0] * 70, A_eq=rows, b_eq=sums, bounds=(0, 1), integrality=1), tmp_path / "m.lp"
-    )
+    x, problem = market_split(random.Random(0))
+    write(problem, tmp_path / "m.lp")
     (tmp_path / "m.a.sol").write_text("=infeas=\n")
     (tmp_path / "m.b.sol").write_text("".join(f"x{j} {value}\n" for j, value in enumerate(x, 1)))
     (tmp_path / "m.c.sol").write_text("".join(f"x{j} 1\n" for j in range(1, 71)))

@@ -140,3 +140,11 @@ def wild(generator):
     return Problem(
         columns, rows, maximize, integers=[j for j in range(n) if generator.random() < share] or [0]
     )
+
+
+def market_split(draw):
+    """A point, and a problem that has it. No search finds one."""
+    x = [draw.randrange(2) for _ in range(70)]
+    rows = [[draw.randrange(100) for _ in x] for _ in range(8)]
+    sums = [sum(a * value for a, value in zip(row, x, strict=True)) for row in rows]
+    return x, Problem.from_arrays([0] * 70, A_eq=rows, b_eq=sums, bounds=(0, 1), integrality=1)

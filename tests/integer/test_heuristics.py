@@ -16,7 +16,7 @@ from nrdp_ref.integer.big_m import with_smaller_big_ms
 from nrdp_ref.integer.completion import without_leaks
 from nrdp_ref.problem import relaxation
 from tests.integer.planning import facilities, lot_sizing, schedule
-from tests.integer.problems import is_feasible, knapsack
+from tests.integer.problems import is_feasible, knapsack, market_split
 from tests.support import ROOT
 
 HARD = knapsack(random.Random(1), 14, 3)
@@ -32,6 +32,7 @@ def stopped(problem, **options):
 @pytest.fixture
 def at_once(monkeypatch):
     monkeypatch.setattr(heuristics, "_WORK_BEFORE_HEURISTICS", 0)
+    monkeypatch.setattr(heuristics, "_FEW_NODES", 0)
 
 
 @pytest.fixture
@@ -108,6 +109,12 @@ def test_a_time_limit_ends_the_wait_for_highs(highs_replaced_by):
     highs_replaced_by("while True: pass")
     with pytest.raises(LimitReached, match="time limit"):
         solve(HARD, time_limit=0.5)
+
+
+def test_at_the_time_limit_a_point_that_the_search_has_not_read_is_taken(highs_replaced_by):
+    x, problem = market_split(random.Random(0))
+    highs_replaced_by(f"import time; print([10**9, {x}], flush=True); time.sleep(100)")
+    assert list(stopped(problem, time_limit=2).values.values()) == x
 
 
 def test_nonsense_from_highs_is_not_believed(highs_replaced_by):
