@@ -7,11 +7,10 @@ from concurrent.futures import Executor, Future
 from typing import Any
 
 from nrdp_ref.errors import InputError
-from nrdp_ref.options import SOLVE_OPTIONS
 from nrdp_ref.problem import Problem
 from nrdp_ref.rationals import quote
 from nrdp_ref.result import Result
-from nrdp_ref.solver import solve
+from nrdp_ref.solver import SOLVE_OPTIONS, solve
 
 
 def solve_batch(

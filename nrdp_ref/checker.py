@@ -223,7 +223,7 @@ def _integrality(problem: Problem, x: Vector) -> Iterator[Violation]:
 
 def _tree(problem: Problem, tree: Tree, cutoff: Fraction | None) -> Iterator[Violation]:
     # A linear program's check starts sooner without it.
-    from nrdp_ref.tree_checker import flaws
+    from nrdp_ref.checking.tree import flaws
 
     for condition, detail in flaws(problem, tree, cutoff):
         yield Violation(condition, "certificate", "", detail)

@@ -37,12 +37,12 @@ class Precision(NamedTuple):
             places.append(decimal_exponent(value) + 1 - self.digits)
         return Fraction(10) ** max(places) / 2 if places else ZERO
 
-    def lean(self, value: Fraction) -> Fraction:
-        """What the printing error lacks towards zero: below a power of ten, the places are finer."""
+    def asymmetry(self, value: Fraction) -> Fraction:
+        """How much shorter the rounding interval is towards zero: below a power of ten, digits are finer."""
         if self.digits is None or not value or abs(value) != Fraction(10) ** decimal_exponent(value):
             return ZERO
-        lack = self.printing_error(value) - self.printing_error(value / 2)
-        return lack if value > 0 else -lack
+        difference = self.printing_error(value) - self.printing_error(value / 2)
+        return difference if value > 0 else -difference
 
     def rounding(self, value: Fraction) -> Fraction:
         return self.printing_error(value) + self.noise * abs(value)
@@ -75,27 +75,27 @@ class FileDetails(NamedTuple):
     """`None` if only the numbers themselves can tell."""
     objective_precision: Precision | None = None
     dual_precision: Precision | None = None
-    """This and the last are `None` if they do not differ from `precision`."""
+    """This and `objective_precision` are `None` if they equal `precision`."""
     figures: tuple[Figure, ...] = ()
     point: Any = None
     """The point that the figures were stated for. A caller may have put another into the claim."""
     unchecked: tuple[str, ...] = ()
     """The stated numbers that no check judges, in words."""
     may_be_shuffled: bool = False
-    """The columns have no names, do not fit in their order, and were too many to search for another."""
+    """The columns have no names and fail in the given order, and there are too many to try other orders."""
     ray_has_either_sign: bool = False
     at_either_bound: frozenset[int] = frozenset()
     """The nonbasic variables of which the file does not tell the bound."""
     also_written_when: Status | None = None
-    """The file has no status, and its solver leaves the like for this kind of problem too."""
+    """The file has no status, and its solver writes such a file for a problem of this status too."""
     doubt: str | None = None
-    """Why the file may not mean what it is read as. If its status or point fail, it is refused with this."""
+    """Why the file may not mean what it is read as. It is the message of a refusal if the claim fails."""
     tree: Tree | None = None
     """The proof in one of our own files for an integer program."""
     bound: Fraction | None = None
     """An integer solver's dual bound: it says that no point is better."""
     lists_only_integers: bool = False
-    """A start for an integer solver. It leaves the continuous columns open, where the point has zeros."""
+    """The file lists only the integer columns, as a MIP start does. The zeros of the others mean nothing."""
 
 
 @holds_fractions

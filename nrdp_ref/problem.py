@@ -181,19 +181,6 @@ def unvalidated_problem(
     return problem
 
 
-def relaxation(problem: Problem) -> Problem:
-    """The same problem with every column continuous."""
-    return unvalidated_problem(
-        problem.columns, problem.rows, problem.maximize, problem.constant, problem.name
-    )
-
-
-def without_costs(problem: Problem) -> Problem:
-    """The problem of finding any feasible point."""
-    columns = [column._replace(cost=ZERO) for column in problem.columns]
-    return unvalidated_problem(columns, problem.rows, problem.maximize, ZERO, problem.name, problem.integers)
-
-
 def require_problem(given: object, taker: str) -> None:
     if not isinstance(given, Problem):
         raise InputError(f"{taker} takes a Problem, not {quote(given)}; use read or Problem.from_arrays")

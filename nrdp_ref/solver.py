@@ -10,33 +10,35 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from nrdp_ref.certificate import Certificate, Infeasible, Optimal, Unbounded, Vector
 from nrdp_ref.checker import check
-from nrdp_ref.diagnostics import logged
 from nrdp_ref.errors import CertificateError, InputError
-from nrdp_ref.limits import Clock, OutOfTime, Progress, at_time_limit
-from nrdp_ref.options import Engine, Method, Rule, StartName, require_choice
-from nrdp_ref.problem import Problem, relaxation, require_problem
+from nrdp_ref.modelling.edits import relaxation
+from nrdp_ref.problem import Problem, require_problem
 from nrdp_ref.rationals import ZERO, quote
 from nrdp_ref.result import Basis, LimitReached, Result
+from nrdp_ref.runtime.clock import Clock, OutOfTime, Progress, at_time_limit
+from nrdp_ref.runtime.log import logged
 from nrdp_ref.simplex import evidence
 from nrdp_ref.simplex.engines.choice import new_tableau
 from nrdp_ref.simplex.form import Form
 from nrdp_ref.simplex.nrdp import Ending, nrdp
+from nrdp_ref.simplex.options import CHOICES, Engine, Method, Rule, StartName, require_choice
 from nrdp_ref.simplex.run import Observer, OutOfPivots, Run
 from nrdp_ref.simplex.starts import callers_basis, cosine_basis, slack_basis
 
 if TYPE_CHECKING:
-    from nrdp_ref.guess.search import Search
-    from nrdp_ref.integer.completion import Subsolver
+    from nrdp_ref.floating.search import BasisSearch
+    from nrdp_ref.integer.budget import Budget
     from nrdp_ref.integer.driver import Settles
-    from nrdp_ref.integer.effort import Effort
+    from nrdp_ref.integer.heuristics.completion import Subsolver
 
 Start = StartName | Basis | Iterable[int]
+
+SOLVE_OPTIONS = (*CHOICES, "trace", "time_limit", "pivot_limit", "node_limit", "progress", "witness")
 
 # Within both of these, pivoting from the slack basis takes less time than loading and asking HiGHS.
 _SMALL_TABLEAU, _FEW_VARIABLES = 1_000, 200
 # Past this many nonzeros, exact pivots from a poor basis can take minutes.
 _LARGE = 5_000
-_SUBPROBLEM_NODES = 500
 
 
 def solve(
@@ -92,16 +94,16 @@ def solve(
     root = _Root(problem, run, basis, _point)
     with at_time_limit(partial(root.stopped, "time")):
         if witness is not None:
-            from nrdp_ref.integer.witnesses import best_witness
+            from nrdp_ref.integer.heuristics.witnesses import best_witness
 
             root.point = best_witness(problem, witness, subsolver(clock, allows_floats=allows_floats))
         relaxed = root.solve(method, start)
     if not problem.integers or relaxed.status == "infeasible":
         return relaxed
-    from nrdp_ref.integer.effort import Effort
+    from nrdp_ref.integer.budget import Budget
 
-    effort = Effort(run, engine, node_limit, subsolver, allows_floats=allows_floats)
-    return _branched(problem, relaxed, run, effort, root.point, _is_settled_by)
+    budget = Budget(run, engine, node_limit, subsolver, allows_floats=allows_floats)
+    return _branched(problem, relaxed, run, budget, root.point, _is_settled_by)
 
 
 def solve_within(
@@ -131,13 +133,12 @@ def solve_within(
 
 def subsolver(clock: Clock, *, allows_floats: bool = True) -> Subsolver:
     """Finds the best point of a subproblem, within the clock's time and a few nodes."""
+    from nrdp_ref.integer.tuning import SUBPROBLEM_NODES
 
     def best_point(subproblem: Problem) -> Vector | None:
         start: StartName = "auto" if allows_floats else "slack"
         try:
-            result = solve(
-                subproblem, start=start, time_limit=clock.remaining(), node_limit=_SUBPROBLEM_NODES
-            )
+            result = solve(subproblem, start=start, time_limit=clock.remaining(), node_limit=SUBPROBLEM_NODES)
             values = result.values
         except LimitReached as stop:
             if (values := stop.values) is None and stop.limit == "time":
@@ -154,7 +155,7 @@ class _Root:
         self._problem, self._run, self._first_basis = problem, run, basis
         self.point = point
         """The best integer point that is known beforehand."""
-        self._search: Search | None = None
+        self._search: BasisSearch | None = None
         self._is_pivoting = False
 
     def solve(self, method: Method, start: Start) -> Result:
@@ -188,9 +189,9 @@ class _Root:
         run = self._run
         if _uses_floats(start, run.rule, run.form):
             # A small solve never loads floating point.
-            from nrdp_ref.guess.search import Search
+            from nrdp_ref.floating.search import BasisSearch
 
-            self._search = Search(run, None if isinstance(start, str) else self._first_basis)
+            self._search = BasisSearch(run, None if isinstance(start, str) else self._first_basis)
             self._search.start_run()
         elif isinstance(start, str) and start == "cosine":
             run.start_from(cosine_basis(run.form, run.clock))
@@ -209,7 +210,7 @@ def _branched(
     problem: Problem,
     relaxed: Result,
     run: Run,
-    effort: Effort,
+    budget: Budget,
     point: Vector | None,
     is_settled_by: Settles | None,
 ) -> Result:
@@ -218,12 +219,12 @@ def _branched(
     assert isinstance(relaxed.certificate, Optimal | Unbounded)
     with logged("branch and bound") as notes:
         certificate = branch_and_bound(
-            problem, relaxed.certificate, relaxed.basis, effort, point, is_settled_by
+            problem, relaxed.certificate, relaxed.basis, budget, point, is_settled_by
         )
-        notes.append(f"{effort.nodes} nodes")
-    guesses = (*relaxed.guesses, *effort.guesses)
+        notes.append(f"{budget.nodes} nodes")
+    guesses = (*relaxed.guesses, *budget.guesses)
     result = _checked(problem, certificate, "branch-and-bound", run, relaxed.basis, guesses)
-    return replace(result, statistics=effort.statistics, nodes=effort.nodes)
+    return replace(result, statistics=budget.statistics, nodes=budget.nodes)
 
 
 def _pivot_to_the_end(method: Method, run: Run) -> Ending:

@@ -9,7 +9,6 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import NamedTuple
 
-from nrdp_ref.algebra import sense_of
 from nrdp_ref.certificate import (
     Certificate,
     Infeasible,
@@ -22,9 +21,10 @@ from nrdp_ref.certificate import (
 )
 from nrdp_ref.checker import check
 from nrdp_ref.errors import InputError
-from nrdp_ref.modelling.edits import changed
-from nrdp_ref.names import fresh_name, padded
-from nrdp_ref.problem import Column, Problem, Row, require_continuous, require_problem, without_costs
+from nrdp_ref.modelling.algebra import sense_of
+from nrdp_ref.modelling.edits import changed, without_costs
+from nrdp_ref.modelling.names import fresh_name, padded
+from nrdp_ref.problem import Column, Problem, Row, require_continuous, require_problem
 from nrdp_ref.rationals import ONE, ZERO
 from nrdp_ref.solver import solve
 

@@ -4,6 +4,7 @@ import ast
 import re
 import subprocess
 import sys
+from graphlib import CycleError, TopologicalSorter
 
 import pytest
 
@@ -57,8 +58,49 @@ def test_a_part_imports_only_from_its_row_and_those_above():
                 assert layer_of(name) <= layer_of(module), f"{path} imports {name}"
 
 
+def module_of(name):
+    """The module that an import of this name runs last."""
+    name = name.removeprefix("nrdp_ref.")
+    while name and name not in MODULES and f"{name}.__init__" not in MODULES:
+        name = name.rpartition(".")[0]
+    return name if name in MODULES else f"{name}.__init__"
+
+
+def circle_in(graph):
+    try:
+        TopologicalSorter(graph).prepare()
+    except CycleError as error:
+        return error.args[1]
+    return None
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    """Imports inside functions, and those for type checking alone, count too."""
+    graph = {
+        module: {module_of(name) for name in imports(path) if name.startswith("nrdp_ref.")}
+        for module, path in MODULES.items()
+    }
+    assert circle_in(graph) is None
+    graph["explaining.explanation"].add("explaining.repairing")
+    assert "explaining.repairing" in circle_in(graph)
+
+
+def source_folders():
+    return sorted(path.parent.relative_to(PACKAGE) for path in PACKAGE.rglob("*/__init__.py"))
+
+
+@pytest.mark.parametrize("folder", source_folders(), ids=str)
+def test_the_tests_mirror_each_folder(folder):
+    assert list((ROOT / "tests" / folder).rglob("test_*.py"))
+
+
+def test_only_the_runtime_and_the_command_know_the_alarm():
+    knowing = {module for module, path in MODULES.items() if "Overtime" in path.read_text(encoding="utf-8")}
+    assert {module.split(".")[0] for module in knowing} == {"runtime", "cli"}
+
+
 def test_the_trusted_base_imports_only_itself_and_the_standard_library():
-    trusted = ("errors", "rationals", "problem", "certificate", "checker", "tree_checker")
+    trusted = ("errors", "rationals", "problem", "certificate", "checker", "checking")
     own = tuple(f"nrdp_ref.{part}." for part in trusted)
     outside = {
         name.split(".")[0] for part in trusted for name in imported_by(part) if not name.startswith(own)
@@ -69,8 +111,8 @@ def test_the_trusted_base_imports_only_itself_and_the_standard_library():
 @pytest.mark.parametrize(
     ("part", "strangers"),
     [
-        ("linalg", ["problem", "result", "simplex", "guess"]),
-        ("simplex", ["guess", "solver"]),
+        ("linalg", ["problem", "result", "simplex", "floating"]),
+        ("simplex", ["floating", "solver"]),
         ("formats", ["simplex", "solver"]),
         ("explaining", ["auditing"]),
     ],
@@ -108,7 +150,7 @@ def test_checking_loads_nothing_of_the_solver():
 def test_a_small_solve_loads_neither_the_factorisations_nor_the_guess():
     loaded = loaded_by("from nrdp_ref import linprog; linprog([-1, -2], [[1, 3]], [4])")
     assert "nrdp_ref.simplex.engines.dense" in loaded
-    assert {"nrdp_ref.linalg.lu", "nrdp_ref.guess", "nrdp_ref.simplex.baselines"}.isdisjoint(loaded)
+    assert {"nrdp_ref.linalg.lu", "nrdp_ref.floating", "nrdp_ref.simplex.baselines"}.isdisjoint(loaded)
 
 
 def test_every_public_name_exists():

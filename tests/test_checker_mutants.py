@@ -4,7 +4,8 @@ import inspect
 
 import pytest
 
-from nrdp_ref import checker, tree_checker
+from nrdp_ref import checker
+from nrdp_ref.checking import tree as tree_checker
 from tests import test_checker, test_tree_checker
 from tests.mutation import load, mutants
 

@@ -92,7 +92,7 @@ def test_a_highs_that_ignores_its_limit_is_not_waited_for(model, monkeypatch):
         if len(runs) > bool(problem.integers):
             release.wait()
 
-    monkeypatch.setattr("nrdp_ref.integer.driver._EXACT_NODES", 0)
+    monkeypatch.setattr("nrdp_ref.integer.tuning.EXACT_NODES", 0)
     monkeypatch.setattr(highspy.Highs, "run", stuck)
     before = set(threading.enumerate())
     try:

@@ -9,7 +9,8 @@ from math import inf, nan
 import numpy as np
 import pytest
 
-from nrdp_ref import Claim, InputError, LimitReached, Problem, audit, explain, limits, read, solve
+from nrdp_ref import Claim, InputError, LimitReached, Problem, audit, explain, read, solve
+from nrdp_ref.runtime import clock as limits
 from tests.problems import dense_problem
 from tests.support import ROOT
 

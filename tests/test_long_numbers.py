@@ -23,9 +23,9 @@ from nrdp_ref import (
     solve,
     write_certificate,
 )
-from nrdp_ref.auditing.long_fractions import accelerated
 from nrdp_ref.rationals import format_fraction, long, parse_number
 from nrdp_ref.rationals.formatting import rounded_in
+from nrdp_ref.rationals.long_fractions import accelerated
 from nrdp_ref.teaching import steps
 from nrdp_ref.testing.recipe import Recipe
 from nrdp_ref.testing.sequence import example

@@ -1,7 +1,7 @@
 """A name that we add never repeats one that is there."""
 
 from nrdp_ref.adapters.exchange import distinct
-from nrdp_ref.names import fresh_name, numbered, padded
+from nrdp_ref.modelling.names import fresh_name, numbered, padded
 
 
 def test_each_fresh_name_is_then_taken():

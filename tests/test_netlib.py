@@ -89,7 +89,7 @@ def test_more_precision_finds_errors_too_small_for_a_double(name, monkeypatch):
         ],
     )
     refined = solve(binary)
-    monkeypatch.setattr("nrdp_ref.guess.search.is_final", lambda run: True)
+    monkeypatch.setattr("nrdp_ref.floating.search.is_final", lambda run: True)
     pivoted = solve(binary)
     assert refined.objective == pivoted.objective
     assert refined.pivots == 0 < pivoted.pivots

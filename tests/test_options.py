@@ -3,7 +3,8 @@
 from inspect import signature
 
 from nrdp_ref import solve
-from nrdp_ref.options import CHOICES, SOLVE_OPTIONS
+from nrdp_ref.simplex.options import CHOICES
+from nrdp_ref.solver import SOLVE_OPTIONS
 
 
 def test_the_lists_match_the_keywords_of_solve():

@@ -7,7 +7,8 @@ import sys
 
 import pytest
 
-from nrdp_ref import Row, check, read, solve
+from nrdp_ref import Row, audit, check, read, solve
+from nrdp_ref.teaching import steps
 from tests import surface
 
 LISTS = sorted(surface.RELEASED.glob("*.json"))
@@ -118,6 +119,26 @@ def test_pickles_are_whole(path):
     assert old["audit"].to_json()["verdict"] == "within-tolerance"
     assert "within-tolerance" in str(old["audit"])
     assert solve(old["problem"], start=old["limit"].basis).objective == old["optimal result"].objective
+
+
+def test_pickles_of_objects_whose_modules_have_moved_still_work():
+    """These were stored by version 0.2.0."""
+    path = surface.RELEASED.parent / "pickles/0.2.0.pickle"
+    script = "import pickle, sys; [print(value) for value in pickle.load(sys.stdin.buffer).values()]"
+    subprocess.run(
+        [sys.executable, "-X", "utf8", "-c", script], input=path.read_bytes(), capture_output=True, check=True
+    )
+    old = pickle.loads(path.read_bytes())
+    reduction = old["reduction"]
+    assert reduction.fault.startswith("wrong: claims infeasible") and reduction.fault in str(reduction)
+    assert check(reduction.problem, reduction.certificate)
+    assert str(old["steps"]) == str(steps(old["steps"].result.problem))
+    assert list(old["linprog"].x) == [4, 0] and not old["check"] and old["input error"].line == 3
+    assert old["integer optimum"].to_json()["status"] == "optimal"
+    assert old["no integer point"].repair.total == 1
+    assert (old["integer audit"].to_json()["best"], old["integer audit"].best_values) == ("700", None)
+    assert audit(old["integer audit"].truth.problem, old["list claim"]).verdict == "wrong"
+    assert old["integer limit"].objective == 900
 
 
 def test_a_ranged_row_that_was_written_as_lp_reads_back_as_one_row():

@@ -12,7 +12,7 @@ from functools import cache
 import pytest
 from gmpy2 import mpz
 
-import nrdp_ref.tree_checker
+import nrdp_ref.checking.tree
 from nrdp_ref import Branch, Column, Leaf, Problem, Row, solve
 from tests.integer.problems import boxed, disguised, enumerated
 from tests.test_checker import TINY, OtherInt, OtherTuple, with_constraint, with_item
@@ -20,7 +20,7 @@ from tests.test_checker import TINY, OtherInt, OtherTuple, with_constraint, with
 
 @pytest.fixture
 def checker():
-    return nrdp_ref.tree_checker
+    return nrdp_ref.checking.tree
 
 
 def proves(problem, tree, cutoff):

@@ -8,8 +8,8 @@ from statistics import NormalDist, variance
 from time import process_time
 from typing import NamedTuple
 
-from nrdp_ref.options import Method, Rule
 from nrdp_ref.problem import Problem
+from nrdp_ref.simplex.options import Method, Rule
 from nrdp_ref.solver import Start, solve
 from nrdp_ref.transforms import Transformed, split_free
 

@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 from nrdp_ref.certificate import Optimal, Vector
-from nrdp_ref.names import fresh_name, numbered
+from nrdp_ref.modelling.names import fresh_name, numbered
 from nrdp_ref.problem import Problem
 from nrdp_ref.result import LimitReached, Result
 from nrdp_ref.solver import solve

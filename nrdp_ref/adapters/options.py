@@ -6,9 +6,9 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from nrdp_ref.errors import InputError
-from nrdp_ref.options import SOLVE_OPTIONS
 from nrdp_ref.problem import Problem
 from nrdp_ref.rationals import quote, require_floats_option
+from nrdp_ref.solver import SOLVE_OPTIONS
 
 _OPTIONS = ("floats", *SOLVE_OPTIONS)
 # Other solvers' names, in lower case and without punctuation.

@@ -19,9 +19,10 @@ from nrdp_ref.adapters.exchange import (
     proved_bound,
 )
 from nrdp_ref.adapters.options import known_options, with_warm_start
-from nrdp_ref.algebra import activities, reduced_costs
 from nrdp_ref.errors import InputError, InputWarning, missing_extra
-from nrdp_ref.problem import Column, Problem, Row, relaxation
+from nrdp_ref.modelling.algebra import activities, reduced_costs
+from nrdp_ref.modelling.edits import relaxation
+from nrdp_ref.problem import Column, Problem, Row
 from nrdp_ref.rationals import Floats, quote
 from nrdp_ref.rationals.arrays import bound_pair, converted
 from nrdp_ref.rationals.conversion import nearest_float

@@ -4,21 +4,27 @@ from __future__ import annotations
 
 from itertools import chain
 
-from nrdp_ref.auditing.evidence import Checks, all_faults, evidence_checks, proves_itself, stated_multipliers
+from nrdp_ref.auditing.measuring.evidence import (
+    Checks,
+    all_faults,
+    evidence_checks,
+    proves_itself,
+    stated_multipliers,
+)
+from nrdp_ref.auditing.measuring.sums import objective_at
+from nrdp_ref.auditing.measuring.tolerance import Tolerance, severity
+from nrdp_ref.auditing.reading.rereading import beyond_doubt, reread
 from nrdp_ref.auditing.report import AuditReport, Finding, Verdict
-from nrdp_ref.auditing.rereading import beyond_doubt, reread
 from nrdp_ref.auditing.statement import restate
-from nrdp_ref.auditing.sums import objective_at
-from nrdp_ref.auditing.tolerance import Tolerance, severity
 from nrdp_ref.certificate import Certificate, Vector
 from nrdp_ref.claim import EXACT, Claim
 from nrdp_ref.errors import InputError
-from nrdp_ref.limits import Clock
 from nrdp_ref.problem import Problem
 from nrdp_ref.result import Result
+from nrdp_ref.runtime.clock import Clock
 
 
-class Case:
+class Audit:
     """The time limit may end any step that solves, so each step records what it has found."""
 
     def __init__(self, problem: Problem, claim: Claim, tolerance: Tolerance, clock: Clock) -> None:
@@ -40,14 +46,14 @@ class Case:
             checks = evidence_checks(self.problem, self.claim, self.tolerance, None)
         self.point = self.claim.x
         self.checks |= checks
-        # Beside "unbounded", solvers state the value at their point, or any huge number.
+        # With the status "unbounded", solvers state the value at their point, or just any huge number.
         if self.claim.status == "unbounded" and self.fails("objective"):
             del self.checks["objective"]
 
     def refuse_if_misread(self) -> None:
         if (doubt := self.claim.details.doubt) is None:
             return
-        # A run that may have solved nothing has measured nothing, so no tolerance excuses its status.
+        # If the run may have solved nothing, a false status is refused even where it is borderline.
         solved_nothing = self.claim.status == "infeasible-or-unbounded"
         has_optimum = self.checks.get("status") or (self.truth is not None and self.truth.status == "optimal")
         feasibility = "rounding" if self.claim.details.lists_only_integers else "rows"

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from typing import Any
 
-from nrdp_ref.auditing.integer import IntegerCase
-from nrdp_ref.auditing.linear import LinearCase
+from nrdp_ref.auditing.integer.audit import IntegerAudit
+from nrdp_ref.auditing.linear.audit import LinearAudit
+from nrdp_ref.auditing.measuring.tolerance import to_tolerances
 from nrdp_ref.auditing.report import DEFAULT_TOLERANCE, AuditReport
-from nrdp_ref.auditing.tolerance import to_tolerances
 from nrdp_ref.claim import Claim
 from nrdp_ref.errors import InputError
-from nrdp_ref.integer.witnesses import best_witness
-from nrdp_ref.limits import Clock, Progress
+from nrdp_ref.integer.heuristics.witnesses import best_witness
 from nrdp_ref.problem import Problem
+from nrdp_ref.runtime.clock import Clock, Progress
 from nrdp_ref.solver import subsolver
 
 
@@ -42,12 +42,14 @@ def audit(
         raise InputError("audit takes a Problem and a Claim; read_solution makes a Claim from a file")
     clock = Clock(time_limit, progress)
     given = problem, claim, to_tolerances(tolerance, absolute, mip_gap), clock
-    case: IntegerCase | LinearCase
+    audited: IntegerAudit | LinearAudit
     if problem.integers:
-        case = IntegerCase(*given, is_timed=time_limit is not None, witness=witness, node_limit=_node_limit)
+        audited = IntegerAudit(
+            *given, is_timed=time_limit is not None, witness=witness, node_limit=_node_limit
+        )
     else:
-        case = LinearCase(*given)
+        audited = LinearAudit(*given)
         if witness is not None:
             best_witness(problem, witness, subsolver(clock))
-    case.run()
-    return case.report()
+    audited.run()
+    return audited.report()

@@ -24,7 +24,7 @@ _SHOWN_PER_CHECK = 5
 
 
 def gap_scale(claimed: Fraction, optimum: Fraction) -> Fraction:
-    """Solvers divide their gap by one or the other, so a gap that any of them accepts is within this."""
+    """Some solvers divide a gap by the primal bound, and some by the dual. The larger suits both."""
     return max(abs(claimed), abs(optimum))
 
 
@@ -63,7 +63,7 @@ class AuditReport:
     checks: tuple[str, ...]
     """The checks that were completed. One that has no finding holds exactly."""
     truth: Result | None
-    """`None` if the time limit stopped the solve. An integer program's search also stops once it refutes."""
+    """`None` if the solve was stopped: by the time limit, or because the claim was already refuted."""
     tolerance: Fraction
     claimed_status: ClaimedStatus
     claimed_objective: Fraction | None
@@ -76,9 +76,9 @@ class AuditReport:
     mip_gap: Fraction | None = None
     """The gap that was allowed. This and the next two are `None` for a linear program."""
     best: Fraction | None = None
-    """The objective of the best whole point that is known to be exactly feasible."""
+    """The objective of the best integer point that is known to be exactly feasible."""
     bound: Fraction | None = None
-    """No whole point is better than this. It equals `best` once the optimum is certified."""
+    """No integer point is better than this. It equals `best` once the optimum is certified."""
     undecided: tuple[str, ...] = ()
     """The open questions, in words, that leave an integer program's claim without a verdict."""
     _limit_is_assumed: bool = False
@@ -103,7 +103,7 @@ class AuditReport:
 
     @property
     def objective_digits(self) -> float | None:
-        """How many significant digits of a claimed optimum are right: a whole number, or infinity for all."""
+        """How many significant digits of a claimed optimum are right: an integer, or infinity for all."""
         claimed, optimum = self._claimed, self._optimum
         if self.claimed_status != "optimal" or claimed is None or optimum is None:
             return None

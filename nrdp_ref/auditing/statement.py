@@ -8,7 +8,6 @@ from decimal import Context, Inexact
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from nrdp_ref.auditing.long_fractions import accelerated
 from nrdp_ref.auditing.report import Finding
 from nrdp_ref.certificate import Vector
 from nrdp_ref.claim import (
@@ -26,6 +25,7 @@ from nrdp_ref.problem import Column, Problem, Row
 from nrdp_ref.rationals import quote, to_fraction
 from nrdp_ref.rationals.arrays import converted
 from nrdp_ref.rationals.formatting import rounded_in
+from nrdp_ref.rationals.long_fractions import accelerated
 from nrdp_ref.result import Basis
 
 _PARTS = {
@@ -44,7 +44,7 @@ _PARTS_BY_STATUS: dict[ClaimedStatus, tuple[str, ...]] = {
 }
 _NOT_FINITE = ("nan", "snan", "inf", "infinity", "oo")
 _DOUBLE_DIGITS = 17
-# A longer decimal is taken as exact, unless it is a double in full.
+# A longer decimal is taken as exact, unless it is the full expansion of a double.
 _LONGEST_PRINT = 60
 
 
@@ -139,7 +139,7 @@ def _file_precision(details: FileDetails, part: str) -> Precision | None:
 
 
 def _evident_precision(items: Sequence[object]) -> Precision:
-    """A double's, unless the numbers have more digits than that."""
+    """The precision of a double, or exact if the numbers have more digits than a double has."""
     has_floats = any(isinstance(item, float) for item in items)
     return DOUBLE if has_floats or all(map(_could_be_a_double, items)) else EXACT
 

@@ -19,8 +19,8 @@ import os
 import time
 
 from nrdp_ref.auditing import DEFAULT_TOLERANCE
-from nrdp_ref.auditing.integer import SEARCH_SECONDS
-from nrdp_ref.auditing.tolerance import to_tolerances
+from nrdp_ref.auditing.integer.audit import SEARCH_SECONDS
+from nrdp_ref.auditing.measuring.tolerance import to_tolerances
 from nrdp_ref.claim import Claim
 from nrdp_ref.cli.audit_outcome import Outcome, audited, write_junit
 from nrdp_ref.cli.options import (
@@ -34,7 +34,7 @@ from nrdp_ref.cli.progress import shown_progress
 from nrdp_ref.cli.terminal import complain, say, say_json
 from nrdp_ref.errors import InputError
 from nrdp_ref.formats.solutions.points import write_point
-from nrdp_ref.limits import Overtime
+from nrdp_ref.runtime.clock import Overtime
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

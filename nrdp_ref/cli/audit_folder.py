@@ -16,7 +16,7 @@ from multiprocessing import active_children
 from pathlib import Path
 from typing import NamedTuple
 
-from nrdp_ref.auditing.pairing import Pair, paired_files
+from nrdp_ref.auditing.folders.pairing import Pair, paired_files
 from nrdp_ref.claim import Claim
 from nrdp_ref.cli.audit_outcome import RESULTS, Outcome, audited, write_junit
 from nrdp_ref.cli.options import time_left
@@ -24,10 +24,10 @@ from nrdp_ref.cli.progress import shown_status
 from nrdp_ref.cli.terminal import complain, say, say_json, shortened
 from nrdp_ref.cli.watchdog import alarm_at
 from nrdp_ref.errors import InputError, InputWarning
-from nrdp_ref.limits import Overtime
 from nrdp_ref.presentation.screen import table
 from nrdp_ref.presentation.text import counted, printable
-from nrdp_ref.processes import new_pool
+from nrdp_ref.runtime.clock import Overtime
+from nrdp_ref.runtime.processes import new_pool
 
 # A pair that overruns its share of the time is interrupted, early enough to leave time for the report.
 _OVERRUN_SECONDS = 0.35

@@ -11,10 +11,10 @@ from math import inf
 from typing import Any, NamedTuple
 
 from nrdp_ref.auditing import AuditReport, audit
-from nrdp_ref.auditing.boundary import point_of
-from nrdp_ref.auditing.relaxing import advice_on_relaxing
-from nrdp_ref.auditing.sums import objective_at
-from nrdp_ref.auditing.tolerance import to_tolerances
+from nrdp_ref.auditing.measuring.sums import objective_at
+from nrdp_ref.auditing.measuring.tolerance import to_tolerances
+from nrdp_ref.auditing.reading.relaxing import advice_on_relaxing
+from nrdp_ref.auditing.truth.boundary import point_of
 from nrdp_ref.claim import EXACT, Claim
 from nrdp_ref.cli.options import read_witnesses, time_left
 from nrdp_ref.cli.terminal import Exit
@@ -22,10 +22,10 @@ from nrdp_ref.errors import InputError, InputWarning
 from nrdp_ref.formats.models import read
 from nrdp_ref.formats.solutions import read_solution
 from nrdp_ref.formats.text import source_name, write_text
-from nrdp_ref.limits import Overtime, Progress
+from nrdp_ref.modelling.edits import relaxation
 from nrdp_ref.presentation.junit import Case, Result, junit_xml
-from nrdp_ref.problem import relaxation
 from nrdp_ref.rationals import format_decimal
+from nrdp_ref.runtime.clock import Overtime, Progress
 
 RESULTS: dict[str, tuple[int, Result]] = {
     "exact": (Exit.OK, "passed"),

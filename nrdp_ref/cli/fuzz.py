@@ -22,7 +22,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from nrdp_ref.auditing.tolerance import Tolerance
+from nrdp_ref.auditing.measuring.tolerance import Tolerance
 from nrdp_ref.cli.examples import INTEGER_SIZE, add_example_arguments, recipe_of
 from nrdp_ref.cli.fuzz_report import Report
 from nrdp_ref.cli.options import add_time_limit, require_destinations
@@ -32,8 +32,8 @@ from nrdp_ref.cli.tested import add_solver_arguments, tolerance_and_timeout
 from nrdp_ref.cli.watchdog import alarm_at
 from nrdp_ref.errors import InputError
 from nrdp_ref.formats.text import write_text
-from nrdp_ref.limits import Overtime
 from nrdp_ref.presentation.junit import junit_xml
+from nrdp_ref.runtime.clock import Overtime
 from nrdp_ref.testing.campaign import Campaign, Known
 from nrdp_ref.testing.commands import LONG_NUMBERS, NO_ROWS, Command
 from nrdp_ref.testing.dialect import in_its_dialect, require_integrality

@@ -25,11 +25,12 @@ from math import inf
 from time import monotonic
 from typing import NoReturn
 
-from nrdp_ref import __version__, guess
+from nrdp_ref import __version__
 from nrdp_ref.cli.failures import reporting_errors
 from nrdp_ref.cli.isolation import isolated
 from nrdp_ref.cli.terminal import Exit, complain
 from nrdp_ref.errors import InputError, InputWarning
+from nrdp_ref.floating import highs
 
 # Each is a module of this package, with `add_arguments(parser)`, `run(arguments)` and its help as docstring.
 COMMANDS = {
@@ -58,7 +59,7 @@ def _prepare_process() -> None:
     # A model is millions of objects in no cycle. The collector would only scan them, again at exit.
     gc.set_threshold(1_000_000)
     atexit.register(gc.freeze)
-    guess.load_highspy = lambda: import_module("nrdp_ref.cli.preloading").highspy_without_numpy()
+    highs.load_highspy = lambda: import_module("nrdp_ref.cli.preloading").highspy_without_numpy()
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
 

@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING
 
 from nrdp_ref.errors import InputError, InputWarning
 from nrdp_ref.formats.models import read
-from nrdp_ref.limits import Overtime, to_seconds
 from nrdp_ref.problem import Problem
+from nrdp_ref.runtime.clock import Overtime, to_seconds
 
 if TYPE_CHECKING:
     from nrdp_ref.claim import Claim

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from nrdp_ref.cli.terminal import complain
-from nrdp_ref.diagnostics import LOGGER
+from nrdp_ref.runtime.log import LOGGER
 
 if TYPE_CHECKING:
     from threading import Event

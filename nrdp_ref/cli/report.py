@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from nrdp_ref.algebra import first_inconsistent
 from nrdp_ref.certificate import Certificate, Infeasible, IntegerInfeasible, IntegerOptimal, Optimal, Vector
 from nrdp_ref.cli.terminal import exact, nonzeros
-from nrdp_ref.margins import borderline_contradiction
+from nrdp_ref.modelling.algebra import first_inconsistent
+from nrdp_ref.modelling.margins import borderline_contradiction
 from nrdp_ref.presentation.text import counted
 from nrdp_ref.presentation.wording import exact_by_name, exact_or_none
 from nrdp_ref.problem import Column, Problem, Row

@@ -27,13 +27,13 @@ from nrdp_ref.cli.options import (
 from nrdp_ref.cli.progress import shown_log, shown_progress
 from nrdp_ref.cli.report import limit_json, limit_lines, result_json, result_lines
 from nrdp_ref.cli.terminal import DIGITS, Exit, complain, say, say_json
-from nrdp_ref.diagnostics import logged
 from nrdp_ref.errors import InputError
 from nrdp_ref.formats.text import write_text
-from nrdp_ref.limits import Overtime, Progress
-from nrdp_ref.options import CHOICES
 from nrdp_ref.problem import Problem
 from nrdp_ref.result import Basis, LimitReached, Result, Statistics
+from nrdp_ref.runtime.clock import Overtime, Progress
+from nrdp_ref.runtime.log import logged
+from nrdp_ref.simplex.options import CHOICES
 from nrdp_ref.solver import Start, solve
 
 if TYPE_CHECKING:

@@ -5,10 +5,9 @@ from __future__ import annotations
 import argparse
 
 from nrdp_ref.auditing import DEFAULT_TOLERANCE
-from nrdp_ref.auditing.tolerance import Tolerance, to_tolerances
+from nrdp_ref.auditing.measuring.tolerance import Tolerance, to_tolerance, to_tolerances
 from nrdp_ref.cli.options import seconds
 from nrdp_ref.errors import InputError
-from nrdp_ref.limits import to_tolerance
 
 
 def add_solver_arguments(parser: argparse.ArgumentParser, *, timeout: float) -> None:

@@ -16,7 +16,7 @@ from nrdp_ref.cli.terminal import Exit, say
 from nrdp_ref.errors import InputError
 from nrdp_ref.formats.stored.documents import write_document
 from nrdp_ref.presentation.text import counted
-from nrdp_ref.processes import new_pool
+from nrdp_ref.runtime.processes import new_pool
 from nrdp_ref.testing import vectors
 from nrdp_ref.testing.sequence import example
 

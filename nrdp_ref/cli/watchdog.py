@@ -16,7 +16,7 @@ from time import monotonic
 from typing import NoReturn
 
 from nrdp_ref.cli.supervisor import seconds_until
-from nrdp_ref.limits import Overtime
+from nrdp_ref.runtime.clock import Overtime
 
 ALARM_SECONDS = 0.5
 """After the limit."""

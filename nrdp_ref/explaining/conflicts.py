@@ -8,10 +8,10 @@ from typing import Literal, NamedTuple
 from nrdp_ref.certificate import Infeasible
 from nrdp_ref.explaining.infeasibility import InfeasibleSubsystem, infeasible_subsystem
 from nrdp_ref.explaining.integer_infeasibility import NoIntegerPoint, no_integer_point, trial_nodes
-from nrdp_ref.limits import Clock, until_stopped
-from nrdp_ref.modelling.edits import changed
-from nrdp_ref.problem import Problem, relaxation, without_costs
+from nrdp_ref.modelling.edits import changed, relaxation, without_costs
+from nrdp_ref.problem import Problem
 from nrdp_ref.result import LimitReached, Result
+from nrdp_ref.runtime.clock import Clock, until_stopped
 from nrdp_ref.solver import solve_within
 
 Conflict = InfeasibleSubsystem | NoIntegerPoint

@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator
 from fractions import Fraction
 from math import ceil, floor
 
-from nrdp_ref.algebra import has_inconsistent_bounds
+from nrdp_ref.modelling.algebra import has_inconsistent_bounds
 from nrdp_ref.modelling.edits import changed
 from nrdp_ref.problem import Column, Problem, Row
 from nrdp_ref.rationals import ONE, ZERO

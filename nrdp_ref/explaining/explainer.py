@@ -7,7 +7,6 @@ from dataclasses import replace
 from difflib import get_close_matches
 from fnmatch import fnmatchcase
 
-from nrdp_ref.algebra import constraints_of
 from nrdp_ref.certificate import IntegerOptimal, Optimal, Unbounded
 from nrdp_ref.errors import InputError
 from nrdp_ref.explaining.conflicts import conflict_of, solved, with_others
@@ -18,9 +17,10 @@ from nrdp_ref.explaining.integer_optimum import IntegerOptimum, integer_optimum
 from nrdp_ref.explaining.repairing import least_repair
 from nrdp_ref.explaining.sensitivity import Sensitivity, sensitivity
 from nrdp_ref.explaining.unboundedness import UnboundedRay, unbounded_ray
-from nrdp_ref.limits import Clock, Progress
+from nrdp_ref.modelling.algebra import constraints_of
 from nrdp_ref.problem import Problem, require_problem
 from nrdp_ref.rationals import ZERO, quote
+from nrdp_ref.runtime.clock import Clock, Progress
 
 
 def explain(

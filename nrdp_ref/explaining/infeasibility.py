@@ -7,16 +7,12 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from nrdp_ref.algebra import (
-    Constraint,
-    farkas_terms,
-    selected_bound,
-)
 from nrdp_ref.certificate import Infeasible
 from nrdp_ref.checker import check
 from nrdp_ref.errors import CertificateError
 from nrdp_ref.explaining.explanation import Infeasibility, relaxation_json
 from nrdp_ref.explaining.phrases import FEW_TERMS, Terms, bounded, brief, moved_to, terms_of, whole_name
+from nrdp_ref.modelling.algebra import Constraint, farkas_terms, selected_bound
 from nrdp_ref.modelling.edits import changed, without_columns
 from nrdp_ref.presentation.screen import fits, paragraph, room_beside, table, unbroken
 from nrdp_ref.problem import Column, Problem, Row

@@ -11,12 +11,12 @@ from nrdp_ref.certificate import IntegerInfeasible, Leaf
 from nrdp_ref.explaining.explanation import Infeasibility, relaxation_in_words, relaxation_json
 from nrdp_ref.explaining.infeasibility import subsystem_of
 from nrdp_ref.explaining.phrases import bounded, terms_of, whole_name
-from nrdp_ref.limits import Clock
 from nrdp_ref.modelling.edits import changed
 from nrdp_ref.presentation.screen import paragraph, room_beside, table
 from nrdp_ref.problem import Problem
 from nrdp_ref.rationals import ONE, BoundKind
 from nrdp_ref.result import LimitReached, Result
+from nrdp_ref.runtime.clock import Clock
 from nrdp_ref.solver import solve_within
 
 # Without a constraint, the search may be far longer, or never end. These limit one trial, and all together.

@@ -6,18 +6,18 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from nrdp_ref.algebra import activities
 from nrdp_ref.certificate import Optimal, Vector
 from nrdp_ref.explaining.explanation import Explanation, relaxation_in_words, relaxation_json
 from nrdp_ref.explaining.phrases import whole_name
 from nrdp_ref.explaining.sensitivity import Sensitivity, sensitivity, tight_bounds
-from nrdp_ref.limits import Clock
+from nrdp_ref.modelling.algebra import activities
 from nrdp_ref.modelling.edits import with_fixed_columns
 from nrdp_ref.presentation.screen import paragraph, table
 from nrdp_ref.presentation.wording import exact_by_name, exact_or_none, number, number_with_decimal
 from nrdp_ref.problem import Problem
 from nrdp_ref.rationals import ZERO
 from nrdp_ref.result import Result
+from nrdp_ref.runtime.clock import Clock
 from nrdp_ref.solver import solve_within
 
 _NO_PRICES = "An integer program has no shadow prices or ranges."

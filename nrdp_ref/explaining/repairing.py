@@ -7,19 +7,19 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Literal
 
-from nrdp_ref.algebra import Constraint, activities, constraints_of
 from nrdp_ref.certificate import Optimal
 from nrdp_ref.checker import check
 from nrdp_ref.errors import CertificateError
 from nrdp_ref.explaining.conflicts import conflict_of, solved
 from nrdp_ref.explaining.elastic import elastic
 from nrdp_ref.explaining.explanation import Change, Repair
-from nrdp_ref.limits import Clock, until_stopped
-from nrdp_ref.modelling.edits import AnyConstraint, changed
+from nrdp_ref.modelling.algebra import Constraint, activities, constraints_of
+from nrdp_ref.modelling.edits import AnyConstraint, changed, without_costs
 from nrdp_ref.presentation.wording import number
-from nrdp_ref.problem import Problem, Row, without_costs
+from nrdp_ref.problem import Problem, Row
 from nrdp_ref.rationals import ZERO
 from nrdp_ref.result import LimitReached
+from nrdp_ref.runtime.clock import Clock, until_stopped
 from nrdp_ref.solver import solve_within
 
 

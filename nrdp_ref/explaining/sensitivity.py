@@ -9,17 +9,17 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
-from nrdp_ref import algebra
 from nrdp_ref.certificate import Optimal, Vector
 from nrdp_ref.explaining.explanation import Explanation
 from nrdp_ref.explaining.phrases import brief, whole_name
 from nrdp_ref.explaining.ranging import Range, cost_range, rhs_ranges
-from nrdp_ref.limits import Clock, OutOfTime
+from nrdp_ref.modelling import algebra
 from nrdp_ref.presentation.screen import fits, paragraph, table, unbroken
 from nrdp_ref.presentation.wording import exact_by_name, exact_or_none, number, number_with_decimal
 from nrdp_ref.problem import Problem
 from nrdp_ref.rationals import ZERO, BoundKind
 from nrdp_ref.result import Result
+from nrdp_ref.runtime.clock import Clock, OutOfTime
 from nrdp_ref.simplex.vertex import Vertex
 
 _RELATIONS = {"lower": ">= ", "upper": "<= ", "both": "= ", "cost": ""}

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from nrdp_ref.algebra import cost_terms
 from nrdp_ref.certificate import Unbounded
 from nrdp_ref.explaining.explanation import Explanation
 from nrdp_ref.explaining.phrases import whole_name
+from nrdp_ref.modelling.algebra import cost_terms
 from nrdp_ref.presentation.screen import paragraph, table
 from nrdp_ref.presentation.wording import exact_by_name, number
 from nrdp_ref.rationals import format_fraction

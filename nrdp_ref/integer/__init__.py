@@ -1,1 +1,1 @@
-"""Branch and bound. It is not trusted: it builds a tree, which `tree_checker.py` judges."""
+"""Branch and bound. It is not trusted: it builds a tree, which the checker judges."""

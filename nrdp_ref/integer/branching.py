@@ -6,18 +6,15 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from nrdp_ref.integer import tuning
 from nrdp_ref.simplex.form import Variable
 
 ONE = 1 << 30
-"""Fractional parts, and rises of the objective, are whole multiples of 1 / ONE."""
-
-# A probe in doubles costs much less than a node with its proof, so pseudocosts are trusted late.
-_RELIABLE = 32
-_LOOKAHEAD, _MOST_CANDIDATES = 8, 64
+"""Fractional parts, and objective gains, are integer multiples of 1 / ONE."""
 
 
 class Candidate(NamedTuple):
-    """A whole sum whose value lies between `at` and `at` + 1. `part` is how far above `at`."""
+    """A variable that must be an integer, and has the value `at` + `part` / ONE."""
 
     variable: Variable
     at: int
@@ -27,40 +24,42 @@ class Candidate(NamedTuple):
         return max(ONE - self.part if side else self.part, 1)
 
 
-Probe = Callable[[Candidate], Sequence[int | None]]
-"""The rise of the objective on each side of a branch. `None` if that side would close at once."""
+StrongBranching = Callable[[Candidate], Sequence[int | None]]
+"""The objective gain on each side of a branch. `None` for a side that would be pruned at once."""
 
 
 class Pseudocosts:
-    """How much the objective has risen, for each unit that a branch moved a variable down (0) or up (1)."""
+    """The objective gain for each unit by which a branch has moved a variable down (0) or up (1)."""
 
     def __init__(self) -> None:
         # The key `None` has the sums over all variables.
         self._totals: Counter[tuple[Variable | None, int]] = Counter()
         self._counts: Counter[tuple[Variable | None, int]] = Counter()
-        self._probes: Counter[Variable] = Counter()
+        self._strong_branchings: Counter[Variable] = Counter()
 
-    def learn(self, candidate: Candidate, side: int, rise: int) -> None:
+    def learn(self, candidate: Candidate, side: int, gain: int) -> None:
         for key in ((candidate.variable, side), (None, side)):
-            self._totals[key] += max(rise, 0) * ONE // candidate.distance(side)
+            self._totals[key] += max(gain, 0) * ONE // candidate.distance(side)
             self._counts[key] += 1
 
-    def choose(self, candidates: Sequence[Candidate], probe: Probe | None) -> Candidate:
-        """The best product of the two rises. A variable with little history is probed, if possible."""
+    def choose(self, candidates: Sequence[Candidate], strong_branch: StrongBranching | None) -> Candidate:
+        """The best product of the two gains. An unreliable pseudocost calls for strong branching."""
         scores = {c: _score(self._expected(c, 0), self._expected(c, 1)) for c in candidates}
         ranked = sorted(candidates, key=scores.__getitem__, reverse=True)
-        if probe is None or len(ranked) == 1:
+        if strong_branch is None or len(ranked) == 1:
             return ranked[0]
         best, best_score, misses = ranked[0], -1, 0
-        for candidate in ranked[:_MOST_CANDIDATES]:
+        for candidate in ranked[: tuning.MOST_CANDIDATES]:
             score = scores[candidate]
-            # After a run of misses, only a variable that was never probed is still worth it.
-            if self._probes[candidate.variable] < (_RELIABLE if misses < _LOOKAHEAD else 1):
-                self._probes[candidate.variable] += 1
-                down, up = rises = probe(candidate)
-                for side, rise in enumerate(rises):
-                    if rise is not None:
-                        self.learn(candidate, side, rise)
+            # Past the lookahead, only a variable with no strong branching yet gets one.
+            if self._strong_branchings[candidate.variable] < (
+                tuning.RELIABLE if misses < tuning.LOOKAHEAD else 1
+            ):
+                self._strong_branchings[candidate.variable] += 1
+                down, up = gains = strong_branch(candidate)
+                for side, gain in enumerate(gains):
+                    if gain is not None:
+                        self.learn(candidate, side, gain)
                 if down is None or up is None:
                     return candidate
                 score = _score(max(down, 0), max(up, 0))
@@ -76,6 +75,6 @@ class Pseudocosts:
 
 
 def _score(down: int, up: int) -> int:
-    # A side with no rise must not hide the other side's.
+    # A side with no gain must not hide the other side's.
     least = (down + up) // 256 + 1
     return (down + least) * (up + least)

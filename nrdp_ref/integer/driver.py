@@ -1,4 +1,4 @@
-"""From the answer for the relaxation to the answer for the integer program."""
+"""Branch and bound, from the answer for the relaxation to a certificate for the integer program."""
 
 from __future__ import annotations
 
@@ -9,29 +9,26 @@ from time import monotonic
 from typing import Literal
 
 from nrdp_ref.certificate import Certificate, IntegerInfeasible, IntegerOptimal, Optimal, Unbounded, Vector
+from nrdp_ref.checking.tree import flaws
 from nrdp_ref.errors import CertificateError
-from nrdp_ref.integer.effort import Effort, OutOfNodes, nodes_in
+from nrdp_ref.integer import tuning
+from nrdp_ref.integer.budget import Budget, OutOfNodes
 from nrdp_ref.integer.guided import GuidedSearch
-from nrdp_ref.integer.heuristics import Heuristics
+from nrdp_ref.integer.heuristics.schedule import Heuristics
 from nrdp_ref.integer.incumbent import Incumbent
-from nrdp_ref.integer.search import Search
+from nrdp_ref.integer.search import TreeSearch
 from nrdp_ref.integer.stopping import limit_reached
-from nrdp_ref.limits import OutOfTime, at_time_limit
-from nrdp_ref.problem import Problem, without_costs
+from nrdp_ref.integer.tuning import nodes_in
+from nrdp_ref.modelling.edits import without_costs
+from nrdp_ref.problem import Problem
 from nrdp_ref.rationals import format_decimal
 from nrdp_ref.result import Basis, LimitReached
+from nrdp_ref.runtime.clock import OutOfTime, at_time_limit
 from nrdp_ref.simplex.run import OutOfPivots
-from nrdp_ref.tree_checker import flaws
 
 Settles = Callable[[Vector | None], bool]
 """Whether the caller's question is answered once this is the best point, or while there is none."""
 
-# A small tableau is pivoted exactly for this many nodes, which takes as long as loading HiGHS.
-_SMALL_TABLEAU, _EXACT_NODES = 1_000, 300
-# The search on thin directions joins after this many repeated splits, and one more for each cell of the
-# tableau. Its exact nodes then get about as much time as the others.
-_FEW_REPEATS, _CELLS_A_NODE = 20, 500
-_WORK_ONCE_SETTLED = 1_000_000
 _REPORT_SECONDS = 0.1
 _LIMITS: dict[type[Exception], Literal["time", "pivot", "node"]] = {
     OutOfTime: "time",
@@ -44,15 +41,15 @@ def branch_and_bound(
     problem: Problem,
     relaxed: Optimal | Unbounded,
     basis: Basis,
-    effort: Effort,
+    budget: Budget,
     point: Vector | None,
     is_settled_by: Settles | None,
 ) -> Certificate:
     """`point`, if given, is a feasible integer point."""
     if isinstance(relaxed, Optimal):
-        return _Driver(problem, relaxed, basis, effort, is_settled_by).run(point)
-    # With rational data, one whole point makes the problem as unbounded as its relaxation.
-    found = _Driver(without_costs(problem), relaxed, basis, effort, is_settled_by).run(point)
+        return _Driver(problem, relaxed, basis, budget, is_settled_by).run(point)
+    # With rational data, one integer point makes the problem as unbounded as its relaxation.
+    found = _Driver(without_costs(problem), relaxed, basis, budget, is_settled_by).run(point)
     return Unbounded(found.x, relaxed.ray) if isinstance(found, IntegerOptimal) else found
 
 
@@ -62,15 +59,15 @@ class _Driver:
         problem: Problem,
         relaxed: Optimal | Unbounded,
         basis: Basis,
-        effort: Effort,
+        budget: Budget,
         is_settled_by: Settles | None,
     ) -> None:
-        self._problem, self._basis, self._effort = problem, basis, effort
+        self._problem, self._basis, self._budget = problem, basis, budget
         self._relaxed_optimum = relaxed.objective if isinstance(relaxed, Optimal) else None
         self._is_settled_by = is_settled_by
         self._incumbent = Incumbent(problem, self._stop_soon_if_settled)
         is_urgent = is_settled_by is not None
-        self._heuristics = Heuristics(problem, relaxed.x, basis, self._incumbent, effort, is_urgent=is_urgent)
+        self._heuristics = Heuristics(problem, relaxed.x, basis, self._incumbent, budget, is_urgent=is_urgent)
         self._cells = len(problem.rows) * len(problem.columns)
         self._search: GuidedSearch | None = None
         self._next_report = 0.0
@@ -81,15 +78,15 @@ class _Driver:
             return self._proved(point)
 
     def _proved(self, point: Vector | None) -> IntegerOptimal | IntegerInfeasible:
-        incumbent, effort = self._incumbent, self._effort
+        incumbent, budget = self._incumbent, self._budget
         if point is not None:
             incumbent.offer(point)
         else:
             self._stop_soon_if_settled(None)
-        floats_from = _EXACT_NODES if self._cells <= _SMALL_TABLEAU else 0
+        floats_from = tuning.EXACT_NODES if self._cells <= tuning.SMALL_TABLEAU else 0
         try:
             self._search = GuidedSearch(
-                self._problem, self._basis, incumbent, effort, floats_from if effort.allows_floats else None
+                self._problem, self._basis, incumbent, budget, floats_from if budget.allows_floats else None
             )
             with closing(self._search), closing(self._heuristics):
                 finished = self._first_to_finish(self._search)
@@ -102,27 +99,27 @@ class _Driver:
             return IntegerInfeasible(tree)
         return IntegerOptimal(incumbent.x, tree, incumbent.objective(incumbent.value))
 
-    def _first_to_finish(self, search: Search) -> Search:
-        """Either search alone would do where it ends. They take turns, and share the incumbent."""
-        while not search.is_finished and search.repeats <= _FEW_REPEATS + self._cells:
+    def _first_to_finish(self, search: TreeSearch) -> TreeSearch:
+        """Column and lattice branching take turns and share the incumbent. Either tree is a full proof."""
+        while not search.is_finished and search.repeats <= tuning.FEW_REPEATS + self._cells:
             self._step(search)
         if search.is_finished:
             return search
-        from nrdp_ref.integer.thin_directions import ThinSearch
+        from nrdp_ref.integer.lattice.search import LatticeSearch
 
-        thin = None
+        lattice = None
         while not search.is_finished:
-            if thin is None or thin.is_outdated():
-                thin = ThinSearch(self._problem, self._basis, self._incumbent, self._effort)
-            if thin.is_finished:
-                return thin
-            self._step(thin)
-            for _ in range(1 + self._cells // _CELLS_A_NODE):
+            if lattice is None or lattice.is_outdated():
+                lattice = LatticeSearch(self._problem, self._basis, self._incumbent, self._budget)
+            if lattice.is_finished:
+                return lattice
+            self._step(lattice)
+            for _ in range(1 + self._cells // tuning.CELLS_PER_TURN):
                 if not search.is_finished:
                     self._step(search)
         return search
 
-    def _step(self, search: Search) -> None:
+    def _step(self, search: TreeSearch) -> None:
         for _ in self._heuristics.due_work():
             self._report_progress()
         search.step()
@@ -133,15 +130,15 @@ class _Driver:
         if self._is_settled_by is not None and self._is_settled_by(x):
             self._is_settled_by = None
             self._heuristics.cancel()
-            self._effort.allow_only(nodes_in(_WORK_ONCE_SETTLED, self._problem))
+            self._budget.allow_only(nodes_in(tuning.WORK_ONCE_SETTLED, self._problem))
 
     def _report_progress(self) -> None:
-        if self._effort.progress is not None and monotonic() >= self._next_report:
-            self._effort.progress(self._stage(), self._effort.pivots)
+        if self._budget.progress is not None and monotonic() >= self._next_report:
+            self._budget.progress(self._stage(), self._budget.pivots)
             self._next_report = monotonic() + _REPORT_SECONDS
 
     def _stage(self) -> str:
-        parts = [f"branching, {self._effort.nodes:,} nodes"]
+        parts = [f"branching, {self._budget.nodes:,} nodes"]
         for name, value in (("best", self._incumbent.value), ("bound", self._bound())):
             if value is not None and self._relaxed_optimum is not None:
                 parts.append(f"{name} {format_decimal(self._incumbent.objective(value))}")
@@ -152,13 +149,15 @@ class _Driver:
         bounds = [self._incumbent.value, None if open_bound is None else self._incumbent.rounded(open_bound)]
         return min((bound for bound in bounds if bound is not None), default=None)
 
-    def _limit_reached(self, limit: Literal["time", "pivot", "node"], search: Search | None) -> LimitReached:
+    def _limit_reached(
+        self, limit: Literal["time", "pivot", "node"], search: TreeSearch | None
+    ) -> LimitReached:
         """The bound is checked, as an answer is. Under an unbounded relaxation there is none."""
-        problem, incumbent, effort = self._problem, self._incumbent, self._effort
+        problem, incumbent, budget = self._problem, self._incumbent, self._budget
         if (bound := self._relaxed_optimum) is None:
-            return limit_reached(problem, limit, self._basis, effort.statistics, None, None, effort.nodes)
+            return limit_reached(problem, limit, self._basis, budget.statistics, None, None, budget.nodes)
         if search is not None and (cutoff := self._bound()) is not None:
             for flaw in flaws(problem, incumbent.tree(search.root, cutoff), cutoff):
                 raise CertificateError(f"the solver's bound failed its check:\n{': '.join(flaw)}")
             bound = incumbent.objective(cutoff)
-        return limit_reached(problem, limit, self._basis, effort.statistics, incumbent.x, bound, effort.nodes)
+        return limit_reached(problem, limit, self._basis, budget.statistics, incumbent.x, bound, budget.nodes)

@@ -1,4 +1,4 @@
-"""The best whole point so far, and the regions that it makes needless."""
+"""The incumbent, and pruning by bound."""
 
 from __future__ import annotations
 
@@ -6,16 +6,16 @@ from collections.abc import Callable
 from fractions import Fraction
 from math import ceil
 
-from nrdp_ref.algebra import cost_terms, sense_of
 from nrdp_ref.certificate import Branch, Leaf, Tree, Vector
 from nrdp_ref.integer.tree import Node, Proof, flattened
+from nrdp_ref.modelling.algebra import cost_terms, sense_of
 from nrdp_ref.problem import Problem
 from nrdp_ref.rationals import ZERO
 from nrdp_ref.rationals.long import common_unit
 
 
 class Incumbent:
-    """Values are those of f: the objective with no constant, and negated if it is maximised."""
+    """Its values are those of f(x) = ±c·x, the objective as a minimisation and without its constant."""
 
     def __init__(self, problem: Problem, on_better: Callable[[Vector], None]) -> None:
         self._problem, self._on_better = problem, on_better
@@ -26,7 +26,7 @@ class Incumbent:
         self.x: Vector | None = None
         self.value: Fraction | None = None
         self._step = ZERO
-        """If only integer columns have a cost, f is a multiple of this at every whole point."""
+        """If only integer columns have a cost, f is a multiple of this at every integer point."""
         if self._costs.keys() <= set(problem.integers):
             self._step = common_unit(self._costs.values())
 
@@ -38,7 +38,7 @@ class Incumbent:
         return self._sense * value + self._problem.constant
 
     def offer(self, x: Vector) -> bool:
-        """Keep a feasible, whole point if it is the best."""
+        """Keep a feasible integer point if it is better than the incumbent."""
         value = self.value_at(x)
         if is_better := self.value is None or value < self.value:
             self.x, self.value = x, value
@@ -49,21 +49,22 @@ class Incumbent:
         """The least value at or above the bound that f may take."""
         return ceil(bound / self._step) * self._step if self._step else bound
 
-    def closes(self, bound: Fraction | None) -> bool:
-        """Whether a region with this bound holds no better point."""
+    def prunes(self, bound: Fraction | None) -> bool:
+        """Whether a node with this bound is pruned. `None` is the bound of an infeasible node."""
         return bound is None or (self.value is not None and self.rounded(bound) >= self.value)
 
     def tree(self, root: Node, cutoff: Fraction | None) -> Tree:
-        """The proof that f ≥ cutoff, if every leaf's bound rounds to that or more.
+        """The proof that f ≥ cutoff, given that each leaf's bound is at least that once it is rounded up.
 
-        Rounding is a split on f / step. Below the cutoff's multiple, such a leaf's region is empty.
+        The rounding is proved by a branch on f / step above the root. On the side where f ≤ cutoff − step, a
+        leaf whose bound is above that value is infeasible.
         """
         top = Node(above := Proof(cutoff, Leaf(self._step.denominator, (), ((0, self._step.numerator),))))
         if cutoff is not None and self._step:
             split = tuple([(j, int(cost / self._step)) for j, cost in self._costs.items()])
             top.split(Branch(split, ceil(cutoff / self._step) - 1), above)
             self._empty_leaves_below(cutoff, root)
-        # Without that split, no leaf uses depth 0, and the root takes the place of the top.
+        # Without that branch, no leaf cites depth 0, and `flattened` drops the top node.
         top.proof, top.children = None, (root, Node(above))
         return flattened(top)
 

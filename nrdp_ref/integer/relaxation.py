@@ -1,4 +1,4 @@
-"""The linear program of a region, solved exactly by NRDP from the basis at which the last one ended."""
+"""The linear program of a domain, solved exactly by NRDP from the basis at which the last one ended."""
 
 from __future__ import annotations
 
@@ -6,8 +6,8 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 
 from nrdp_ref.certificate import Vector
-from nrdp_ref.integer.effort import Effort
-from nrdp_ref.integer.regions import Bounds, Space
+from nrdp_ref.integer.budget import Budget
+from nrdp_ref.integer.domain import Bounds, ScaledProgram
 from nrdp_ref.linalg.arithmetic import fraction
 from nrdp_ref.result import Basis
 from nrdp_ref.simplex.form import Variable
@@ -16,21 +16,21 @@ from nrdp_ref.simplex.nrdp import nrdp
 
 
 class Relaxation:
-    def __init__(self, space: Space, basis: Basis, effort: Effort) -> None:
-        self._space, self._form, self._effort = space, space.form, effort
+    def __init__(self, program: ScaledProgram, basis: Basis, budget: Budget) -> None:
+        self._program, self._form, self._budget = program, program.form, budget
         self._bounds: Bounds = {}
-        self.run = effort.new_run(space.form)
-        effort.restart(self.run, basis)
+        self.run = budget.new_run(program.form)
+        budget.restart(self.run, basis)
 
     def solve(self, bounds: Bounds, start: Basis | None = None) -> PrimalRay | FarkasRay | None:
         """`bounds` replace the problem's own."""
-        form, space = self._form, self._space
-        changed = {v: (space.lower[v], space.upper[v]) for v in self._bounds} | bounds
+        form, program = self._form, self._program
+        changed = {v: (program.lower[v], program.upper[v]) for v in self._bounds} | bounds
         self._bounds = bounds
         for variable, (lower, upper) in changed.items():
             form.lower[variable], form.upper[variable] = lower, upper
         if start is not None:
-            self._effort.restart(self.run, start)
+            self._budget.restart(self.run, start)
         else:
             # A run that ends in its perturbed phase leaves other costs behind.
             if self.run.tableau.objectives[0] is not form.costs:

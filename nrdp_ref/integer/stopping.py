@@ -5,10 +5,10 @@ from __future__ import annotations
 from fractions import Fraction
 from typing import Literal
 
-from nrdp_ref.algebra import cost_terms
 from nrdp_ref.certificate import IntegerOptimal, Vector
 from nrdp_ref.checker import check
 from nrdp_ref.errors import CertificateError
+from nrdp_ref.modelling.algebra import cost_terms
 from nrdp_ref.problem import Problem
 from nrdp_ref.result import Basis, LimitReached, Statistics
 

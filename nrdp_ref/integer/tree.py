@@ -9,9 +9,9 @@ from nrdp_ref.certificate import Branch, Leaf, Tree
 
 
 class Proof(NamedTuple):
-    """A leaf, and the least value of the objective f that it allows. `None` if it proves its region empty.
+    """A leaf, and the least value of the objective f that it allows. `None` if it proves its domain empty.
 
-    f is the objective of `tree_checker.py`: minimised, and with no constant. A proof holds for every region
+    f is the objective of `checking/tree.py`: minimised, and with no constant. A proof holds for every domain
     inside its own.
     """
 
@@ -35,7 +35,7 @@ class Node:
 
 
 def flattened(root: Node) -> Tree:
-    """The nodes in preorder. A subtree that makes no use of the branch above it takes that branch's place."""
+    """The nodes in preorder. A subtree whose leaves never cite its parent's branch replaces the parent."""
     order = [(root, 0)]
     for node, depth in order:
         order += [(child, depth + 1) for child in node.children]

@@ -7,9 +7,9 @@ from functools import cache
 from heapq import heapify, heappop, heappush
 from typing import Any, NamedTuple
 
-from nrdp_ref.limits import Clock
 from nrdp_ref.linalg.matrix import Matrix
 from nrdp_ref.linalg.vectors import ColumnIndex, RowIndex
+from nrdp_ref.runtime.clock import Clock
 
 Element = Any
 """A member of the field in use: a rational, an integer that stands for its residue, or a long float."""

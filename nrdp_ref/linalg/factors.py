@@ -6,7 +6,6 @@ from collections.abc import Callable, Container, Iterable, Mapping
 from functools import partial
 from typing import Any
 
-from nrdp_ref.limits import Clock
 from nrdp_ref.linalg.arithmetic import Arithmetic
 from nrdp_ref.linalg.elimination import Element, Field
 from nrdp_ref.linalg.lifting import lift
@@ -14,6 +13,7 @@ from nrdp_ref.linalg.lu import LU
 from nrdp_ref.linalg.matrix import Matrix
 from nrdp_ref.linalg.substitution import Equation, substitute
 from nrdp_ref.linalg.vectors import ColumnIndex, Scaled, SparseVector, Vectors, combine
+from nrdp_ref.runtime.clock import Clock
 
 
 class RationalFactors:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
 
-from nrdp_ref.limits import Clock
 from nrdp_ref.linalg.vectors import Scaled, SparseVector
+from nrdp_ref.runtime.clock import Clock
 
 # A residue passes for a fraction only if that is shorter, by this many bits, than chance would make it.
 _MARGIN_BITS = 40

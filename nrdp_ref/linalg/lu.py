@@ -6,10 +6,10 @@ from collections.abc import Container, Iterable, Mapping
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from nrdp_ref.limits import Clock
 from nrdp_ref.linalg.elimination import Element, Elimination, Field, Nonzeros
 from nrdp_ref.linalg.matrix import Matrix
 from nrdp_ref.linalg.vectors import ColumnIndex, RowIndex
+from nrdp_ref.runtime.clock import Clock
 
 Sweep = list[tuple[int, int, Element, Nonzeros]]
 """A triangular system. Each unknown has its equation, its name, its pivot's reciprocal and later entries."""

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from nrdp_ref.limits import Clock
 from nrdp_ref.linalg.arithmetic import Arithmetic
 from nrdp_ref.linalg.vectors import Scaled
+from nrdp_ref.runtime.clock import Clock
 
 Equation = tuple[int, Mapping[Any, int], int]
 """The one unknown that it has left when its turn comes, its coefficients, and its right-hand side."""

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
 from typing import TypeVar
 
-from nrdp_ref.algebra import substituted
+from nrdp_ref.modelling.algebra import substituted
 from nrdp_ref.problem import Column, Problem, Row
 from nrdp_ref.rationals import ZERO
 
@@ -89,6 +89,15 @@ def widened(constraint: AnyConstraint, margin: Callable[[Fraction], Fraction]) -
     return constraint._replace(
         lower=None if lower is None else lower - margin(lower),
         upper=None if upper is None else upper + margin(upper),
+    )
+
+
+def pinned(column: Column, value: Fraction, allowance: Fraction) -> Column:
+    """The column with its bounds narrowed to the values near this one. They cross if there are none."""
+    lower, upper = value - allowance, value + allowance
+    return column._replace(
+        lower=lower if column.lower is None else max(lower, column.lower),
+        upper=upper if column.upper is None else min(upper, column.upper),
     )
 
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable
 
-from nrdp_ref.diagnostics import logged
-from nrdp_ref.limits import Clock
 from nrdp_ref.linalg.vectors import Scaled
 from nrdp_ref.result import Basis, Pivot, Statistics
+from nrdp_ref.runtime.clock import Clock
+from nrdp_ref.runtime.log import logged
 from nrdp_ref.simplex.engines.tableau import Tableau
 from nrdp_ref.simplex.form import Form, Variable
 from nrdp_ref.simplex.pricing import Bland, new_rule

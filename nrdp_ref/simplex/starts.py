@@ -8,11 +8,11 @@ from fractions import Fraction
 from typing import Any
 
 from nrdp_ref.errors import InputError
-from nrdp_ref.limits import Clock
 from nrdp_ref.linalg.vectors import RowIndex
 from nrdp_ref.rationals import ZERO, quote
 from nrdp_ref.rationals.long import gcd
 from nrdp_ref.result import Basis
+from nrdp_ref.runtime.clock import Clock
 from nrdp_ref.simplex.form import Form, Variable
 
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 from fractions import Fraction
 
 from nrdp_ref.certificate import Vector
-from nrdp_ref.limits import Clock
 from nrdp_ref.linalg.arithmetic import STANDARD, fastest, fraction
 from nrdp_ref.problem import Problem
 from nrdp_ref.result import Basis
+from nrdp_ref.runtime.clock import Clock
 from nrdp_ref.simplex.engines.sparse import SparseTableau
 from nrdp_ref.simplex.form import Form, Variable
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from fractions import Fraction
 
-from nrdp_ref.algebra import sense_of
+from nrdp_ref.modelling.algebra import sense_of
 from nrdp_ref.problem import Problem
 from nrdp_ref.teaching.recording import PhaseRecord
 from nrdp_ref.teaching.tableaus import Objective, Snapshot

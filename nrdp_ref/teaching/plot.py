@@ -9,10 +9,10 @@ from itertools import combinations
 from math import inf, isfinite
 from os.path import splitext
 
-from nrdp_ref.algebra import farkas_terms
 from nrdp_ref.certificate import Infeasible, Unbounded
 from nrdp_ref.errors import InputError, missing_extra
 from nrdp_ref.formats.text import file_error, write_bytes
+from nrdp_ref.modelling.algebra import farkas_terms
 from nrdp_ref.presentation.text import printable
 from nrdp_ref.rationals import ZERO, abbreviate, format_decimal
 from nrdp_ref.result import Result

@@ -6,12 +6,12 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
-from nrdp_ref.limits import Clock
 from nrdp_ref.linalg.arithmetic import fraction
-from nrdp_ref.names import fresh_name, padded
+from nrdp_ref.modelling.names import fresh_name, padded
 from nrdp_ref.problem import Problem
 from nrdp_ref.rationals import ZERO
 from nrdp_ref.result import Basis
+from nrdp_ref.runtime.clock import Clock
 from nrdp_ref.simplex.engines.dense import DenseTableau
 from nrdp_ref.simplex.form import Form, Variable
 

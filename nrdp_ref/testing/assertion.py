@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from nrdp_ref.auditing import DEFAULT_TOLERANCE
-from nrdp_ref.auditing.tolerance import to_tolerances
+from nrdp_ref.auditing.measuring.tolerance import to_tolerances
 from nrdp_ref.claim import Claim
 from nrdp_ref.errors import InputError
 from nrdp_ref.problem import Problem, require_problem

@@ -11,11 +11,11 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from nrdp_ref.auditing.tolerance import Tolerance
+from nrdp_ref.auditing.measuring.tolerance import Tolerance
 from nrdp_ref.certificate import Status
-from nrdp_ref.limits import Clock
 from nrdp_ref.problem import Problem
-from nrdp_ref.processes import new_pool
+from nrdp_ref.runtime.clock import Clock
+from nrdp_ref.runtime.processes import new_pool
 from nrdp_ref.testing.findings import SavedFinding, Signature
 from nrdp_ref.testing.judging import judge
 from nrdp_ref.testing.pursuit import Pursuit

@@ -15,12 +15,12 @@ from fractions import Fraction
 from functools import partial
 from pathlib import Path
 
-from nrdp_ref.algebra import constraints_of
 from nrdp_ref.claim import Claim
 from nrdp_ref.errors import InputError, InputWarning
 from nrdp_ref.formats.models import write
 from nrdp_ref.formats.models.writing import writable_names
 from nrdp_ref.formats.solutions import read_solution
+from nrdp_ref.modelling.algebra import constraints_of
 from nrdp_ref.problem import Column, Problem, Row
 from nrdp_ref.rationals import ONE, ZERO, quote
 from nrdp_ref.rationals.formatting import Direction, to_decimal

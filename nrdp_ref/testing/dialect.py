@@ -6,10 +6,11 @@ from collections.abc import Collection
 from contextlib import closing
 from dataclasses import replace
 
-from nrdp_ref.auditing.tolerance import Tolerance
+from nrdp_ref.auditing.measuring.tolerance import Tolerance
 from nrdp_ref.errors import InputError
-from nrdp_ref.limits import Clock
-from nrdp_ref.problem import Problem, relaxation
+from nrdp_ref.modelling.edits import relaxation
+from nrdp_ref.problem import Problem
+from nrdp_ref.runtime.clock import Clock
 from nrdp_ref.testing.commands import Command, integer_probe, probes
 from nrdp_ref.testing.judging import judge
 from nrdp_ref.testing.pursuit import ask_within

@@ -12,7 +12,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from nrdp_ref.algebra import selected_bound
+from nrdp_ref.modelling.algebra import selected_bound
 from nrdp_ref.problem import Column, Problem, Row
 from nrdp_ref.rationals import ONE, ZERO
 from nrdp_ref.testing.restating import is_equation, scaled

@@ -10,9 +10,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from nrdp_ref.algebra import constraints_of, farkas_terms, selected_bound, transposed
 from nrdp_ref.certificate import Certificate, Infeasible, IntegerOptimal, TreeCertificate, Unbounded, Vector
-from nrdp_ref.problem import Problem, relaxation
+from nrdp_ref.modelling.algebra import constraints_of, farkas_terms, selected_bound, transposed
+from nrdp_ref.modelling.edits import relaxation
+from nrdp_ref.problem import Problem
 from nrdp_ref.rationals import ONE, ZERO
 from nrdp_ref.solver import solve
 from nrdp_ref.testing.recipe import MOST_NODES

@@ -10,7 +10,7 @@ from fractions import Fraction
 from math import inf
 from typing import Any, NamedTuple
 
-from nrdp_ref.names import fresh_name, padded
+from nrdp_ref.modelling.names import fresh_name, padded
 from nrdp_ref.problem import Column, Problem, Row
 from nrdp_ref.rationals import ONE, ZERO
 from nrdp_ref.testing.restating import is_equation, scaled, with_sense

@@ -7,18 +7,18 @@ from math import inf
 from typing import Any
 
 from nrdp_ref.auditing import AuditReport, Finding, audit
-from nrdp_ref.auditing.optimum import deviations, target_at
+from nrdp_ref.auditing.measuring.sums import objective_at
+from nrdp_ref.auditing.measuring.tolerance import Tolerance
 from nrdp_ref.auditing.statement import Statement, restate
-from nrdp_ref.auditing.status import TRUE_UNDER
-from nrdp_ref.auditing.sums import objective_at
-from nrdp_ref.auditing.tolerance import Tolerance
+from nrdp_ref.auditing.truth.optimum import deviations, target_at
+from nrdp_ref.auditing.truth.status import TRUE_UNDER
 from nrdp_ref.claim import EXACT, Claim
 from nrdp_ref.errors import InputError
-from nrdp_ref.integer.witnesses import best_witness
-from nrdp_ref.limits import Clock, OutOfTime
+from nrdp_ref.integer.heuristics.witnesses import best_witness
 from nrdp_ref.problem import Problem
 from nrdp_ref.rationals import ZERO
 from nrdp_ref.result import LimitReached
+from nrdp_ref.runtime.clock import Clock, OutOfTime
 from nrdp_ref.solver import solve, subsolver
 from nrdp_ref.testing.leaks import worst_leak
 from nrdp_ref.testing.trial import MISFIT, UNUSABLE_FILE, Bounds, Cause, Fault, Trial

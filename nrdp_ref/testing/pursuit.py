@@ -9,12 +9,13 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from math import inf
 
-from nrdp_ref.auditing.tolerance import Tolerance
+from nrdp_ref.auditing.measuring.tolerance import Tolerance
 from nrdp_ref.certificate import IntegerInfeasible
 from nrdp_ref.claim import Claim
 from nrdp_ref.errors import InputWarning
-from nrdp_ref.limits import Clock, OutOfTime
-from nrdp_ref.problem import Problem, relaxation
+from nrdp_ref.modelling.edits import relaxation
+from nrdp_ref.problem import Problem
+from nrdp_ref.runtime.clock import Clock, OutOfTime
 from nrdp_ref.testing.judging import examine, may_be_beaten, with_truth
 from nrdp_ref.testing.rounding import Rounding
 from nrdp_ref.testing.shrinking import shrink

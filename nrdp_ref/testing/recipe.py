@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 from typing import Literal, get_args
 
 from nrdp_ref.errors import InputError
-from nrdp_ref.problem import Problem, relaxation
+from nrdp_ref.modelling.edits import relaxation
+from nrdp_ref.problem import Problem
 from nrdp_ref.rationals import ZERO, quote
 from nrdp_ref.result import LimitReached
 from nrdp_ref.solver import solve

@@ -11,13 +11,13 @@ from pathlib import Path
 from typing import Any
 
 from nrdp_ref.auditing import DEFAULT_TOLERANCE
-from nrdp_ref.auditing.tolerance import Tolerance, to_tolerances
+from nrdp_ref.auditing.measuring.tolerance import Tolerance, to_tolerances
 from nrdp_ref.errors import InputError, InputWarning
 from nrdp_ref.formats.text import extension
-from nrdp_ref.integer.witnesses import best_witness
-from nrdp_ref.limits import Clock, OutOfTime, to_seconds
+from nrdp_ref.integer.heuristics.witnesses import best_witness
 from nrdp_ref.problem import Problem, require_problem
 from nrdp_ref.rationals import ZERO, quote
+from nrdp_ref.runtime.clock import Clock, OutOfTime, to_seconds
 from nrdp_ref.solver import subsolver
 from nrdp_ref.testing import findings
 from nrdp_ref.testing.commands import Command, disputed_parts

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from nrdp_ref import __version__
-from nrdp_ref.auditing.tolerance import Tolerance
+from nrdp_ref.auditing.measuring.tolerance import Tolerance
 from nrdp_ref.certificate import Certificate
 from nrdp_ref.presentation.text import counted
 from nrdp_ref.presentation.wording import number

@@ -9,7 +9,8 @@ from fractions import Fraction
 from math import ceil, floor, ulp
 
 from nrdp_ref.errors import InputError
-from nrdp_ref.problem import Problem, Row, relaxation
+from nrdp_ref.modelling.edits import relaxation
+from nrdp_ref.problem import Problem, Row
 from nrdp_ref.rationals import ZERO, quote
 from nrdp_ref.result import LimitReached, Result
 from nrdp_ref.solver import solve

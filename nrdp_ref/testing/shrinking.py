@@ -11,8 +11,8 @@ from fractions import Fraction
 from functools import partial
 from math import ceil
 
-from nrdp_ref.algebra import activities, first_inconsistent
 from nrdp_ref.certificate import Infeasible, Optimal, Unbounded
+from nrdp_ref.modelling.algebra import activities, first_inconsistent
 from nrdp_ref.problem import Problem
 from nrdp_ref.rationals import ONE, ZERO
 from nrdp_ref.testing import edits

@@ -20,8 +20,8 @@ from typing import Any, Protocol
 from nrdp_ref.claim import Claim
 from nrdp_ref.errors import InputError
 from nrdp_ref.problem import Problem
-from nrdp_ref.processes import WorkerProcess, follow_the_parent, kill_group
 from nrdp_ref.rationals.formatting import Direction
+from nrdp_ref.runtime.processes import WorkerProcess, follow_the_parent, kill_group
 from nrdp_ref.testing.commands import ending
 from nrdp_ref.testing.trial import Fault
 

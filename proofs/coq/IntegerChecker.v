@@ -1,6 +1,6 @@
 (** * The checker of integer programs
 
-    [flaws] is nrdp_ref/tree_checker.py. A leaf is checked as a linear program of its own, whose rows are those
+    [flaws] is nrdp_ref/checking/tree.py. A leaf is checked as a linear program of its own, whose rows are those
     that it has multipliers for. *)
 
 From Coq Require Import Bool List QArith.

@@ -8,7 +8,7 @@ from itertools import combinations
 import pytest
 
 from nrdp_ref import Claim, Problem, Row, audit, read_solution, write
-from nrdp_ref.problem import without_costs
+from nrdp_ref.modelling.edits import without_costs
 from tests.auditing.peers import solution_file
 from tests.integer.planning import (
     JOBS,

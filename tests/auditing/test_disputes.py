@@ -10,10 +10,10 @@ from fractions import Fraction
 import pytest
 
 from nrdp_ref import Claim, Column, InputWarning, Problem, Row, audit, read, read_solution, solve, write
-from nrdp_ref.auditing import integer
+from nrdp_ref.auditing.integer import audit as integer
 from nrdp_ref.cli.main import main
 from nrdp_ref.formats.solutions.points import write_point
-from nrdp_ref.integer import driver, heuristics
+from nrdp_ref.integer import tuning
 from tests.integer.problems import is_feasible, knapsack, market_split
 from tests.support import ROOT, answers
 
@@ -30,7 +30,7 @@ def run(capsys):
 
 @pytest.fixture
 def no_heuristics(monkeypatch):
-    monkeypatch.setattr(heuristics, "_WORK_BEFORE_HEURISTICS", 10**30)
+    monkeypatch.setattr(tuning, "WORK_BEFORE_HEURISTICS", 10**30)
 
 
 @pytest.mark.parametrize("case", answers(CASES / "answers.tsv"), ids=lambda case: case["solution"])
@@ -83,7 +83,7 @@ def test_a_leaking_witness_does_not_refute_the_optimum():
 
 
 def test_a_refuted_claim_stops_the_search_unless_it_is_told_to_finish(monkeypatch):
-    monkeypatch.setattr(driver, "_WORK_ONCE_SETTLED", 0)
+    monkeypatch.setattr(tuning, "WORK_ONCE_SETTLED", 0)
     problem, claim = knapsack(random.Random(1), 12, 3), Claim("optimal", objective=1)
     early, late = (audit(problem, claim, time_limit=limit) for limit in (1000, math.inf))
     assert (early.verdict, early.truth, late.verdict) == ("wrong", None, "wrong")

@@ -11,8 +11,8 @@ import pytest
 
 from benchmarks.audit_integer import enumerated, random_problem
 from nrdp_ref import Basis, Claim, InputError, Problem, audit, read, read_solution, solve, write_certificate
-from nrdp_ref.auditing import integer
-from nrdp_ref.problem import relaxation
+from nrdp_ref.auditing.integer import audit as integer
+from nrdp_ref.modelling.edits import relaxation
 from tests.support import ROOT, answers
 
 CASES = ROOT / "tests/cases/integer"

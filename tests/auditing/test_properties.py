@@ -8,7 +8,7 @@ from fractions import Fraction as F
 import pytest
 
 from nrdp_ref import Claim, Column, Infeasible, Optimal, Problem, Row, Unbounded, audit, check, solve
-from nrdp_ref.algebra import reduced_costs
+from nrdp_ref.modelling.algebra import reduced_costs
 from tests.problems import general
 
 RANKS = {"exact": 0, "within-tolerance": 1, "wrong": 2}

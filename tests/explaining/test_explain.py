@@ -249,7 +249,7 @@ def test_ranges_can_be_chosen_by_name():
 
 def test_a_time_limit_keeps_the_ranges_found_so_far(monkeypatch):
     stages = []
-    monkeypatch.setattr("nrdp_ref.limits.monotonic", lambda: 1000 * (stages.count("ranging") > 4))
+    monkeypatch.setattr("nrdp_ref.runtime.clock.monotonic", lambda: 1000 * (stages.count("ranging") > 4))
     explanation = explain(MAX, time_limit=100, progress=lambda stage, _: stages.append(stage))
     assert (explanation.complete, len(explanation.side_ranges), len(explanation.cost_ranges)) == (False, 3, 1)
     assert "time limit" in str(explanation)

@@ -175,7 +175,9 @@ def test_bad_names_are_refused(keep, message):
 @pytest.mark.parametrize(("solves", "total"), [(1, None), (2, 1)])
 def test_a_time_limit_keeps_the_conflict_and_the_best_repair(solves, total, monkeypatch):
     stages = []
-    monkeypatch.setattr("nrdp_ref.limits.monotonic", lambda: 1000 * (stages.count("checking") >= solves))
+    monkeypatch.setattr(
+        "nrdp_ref.runtime.clock.monotonic", lambda: 1000 * (stages.count("checking") >= solves)
+    )
     problem = named({}, {"r": ({"x": 3}, "==", -1)})
     explanation = explain(
         problem, repair=True, time_limit=100, progress=lambda stage, _: stages.append(stage)

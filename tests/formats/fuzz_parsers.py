@@ -15,7 +15,7 @@ import atheris
 def main(target, folder, *flags):
     warnings.simplefilter("ignore")
     untraced = [
-        f"nrdp_ref.{part}" for part in ("simplex", "linalg", "integer", "guess", "auditing", "explaining")
+        f"nrdp_ref.{part}" for part in ("simplex", "linalg", "integer", "floating", "auditing", "explaining")
     ]
     with atheris.instrument_imports(include=["nrdp_ref"], exclude=untraced):
         from tests.formats.parser_targets import TARGETS, seeds

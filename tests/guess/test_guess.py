@@ -11,8 +11,9 @@ import pytest
 
 from benchmarks.hard import minimax
 from nrdp_ref import Basis, Problem, Row, solve
-from nrdp_ref.guess import highs, search
-from nrdp_ref.guess.suggestion import Guess
+from nrdp_ref.floating import search
+from nrdp_ref.floating.guess import Guess
+from nrdp_ref.floating.highs import basis as highs
 from tests.problems import dense_problem, general
 from tests.support import ROOT
 
@@ -54,7 +55,7 @@ def test_a_failing_highs_costs_time_only(fault, monkeypatch):
 
 @pytest.mark.parametrize("place", ["models.rounded", "highs._in_own_variables", "dense.rounds.is_regular"])
 def test_a_fault_of_our_own_is_not_hidden(place, monkeypatch):
-    monkeypatch.setattr(f"nrdp_ref.guess.{place}", lambda *_: 1 / 0)
+    monkeypatch.setattr(f"nrdp_ref.floating.{place}", lambda *_: 1 / 0)
     with pytest.raises(ZeroDivisionError):
         solve(minimax(14, 40, 1), start="float")
 
@@ -87,7 +88,7 @@ def test_the_slack_start_loads_no_floating_point():
     code += "print(*solve(markov(30, 12, Random(0)), start='slack').guesses, *sys.modules)"
     loaded = run_python(code)
     assert loaded[0] == "sys"
-    assert not {"nrdp_ref.guess", "highspy", "numpy", "flint"} & set(loaded)
+    assert not {"nrdp_ref.floating", "highspy", "numpy", "flint"} & set(loaded)
 
 
 SOLVE = """

@@ -15,8 +15,10 @@ import gmpy2
 import pytest
 
 from benchmarks import hard
-from nrdp_ref import Column, LimitReached, Problem, Row, limits, solve, solve_batch, write
-from nrdp_ref.guess import highs, search
+from nrdp_ref import Column, LimitReached, Problem, Row, solve, solve_batch, write
+from nrdp_ref.floating import search
+from nrdp_ref.floating.highs import basis as highs
+from nrdp_ref.runtime import clock as limits
 from nrdp_ref.testing import cycling, hilbert, klee_minty
 from nrdp_ref.transforms import dual
 from tests.problems import general

@@ -9,8 +9,8 @@ from itertools import product
 import pytest
 
 from nrdp_ref import Infeasible, IntegerInfeasible, IntegerOptimal, Problem, check, read, solve
-from nrdp_ref.integer import driver, guided
-from nrdp_ref.options import CHOICES
+from nrdp_ref.integer import driver, guided, tuning
+from nrdp_ref.simplex.options import CHOICES
 from tests.integer.problems import boxed, disguised, enumerated, knapsack, wild
 from tests.support import ROOT, answers, outside_model
 
@@ -55,12 +55,12 @@ def test_the_sparse_engine_agrees():
 
 
 def test_nodes_from_highs_agree(monkeypatch):
-    monkeypatch.setattr(driver, "_EXACT_NODES", 0)
+    monkeypatch.setattr(tuning, "EXACT_NODES", 0)
     agree_with_enumeration("highs", 400)
 
 
 def test_thin_directions_alone_agree(monkeypatch):
-    monkeypatch.setattr(driver, "_FEW_REPEATS", -100)
+    monkeypatch.setattr(tuning, "FEW_REPEATS", -100)
     monkeypatch.setattr(guided.GuidedSearch, "step", lambda self: None)
     agree_with_enumeration("thin", 400)
 
@@ -164,7 +164,7 @@ def test_floating_point_changes_no_answer_and_the_same_input_gives_the_same_tree
 
 @pytest.mark.parametrize("scale", [Fraction(1, 10**400), Fraction(1, 10**12), 10**18, 10**400])
 def test_numbers_that_doubles_cannot_hold_change_no_answer(scale, monkeypatch):
-    monkeypatch.setattr(driver, "_EXACT_NODES", 0)
+    monkeypatch.setattr(tuning, "EXACT_NODES", 0)
     problem = knapsack(random.Random(2), 7, 2, 1)
     rows = [
         row._replace(entries=[(j, a * scale) for j, a in row.entries], upper=row.upper * scale)
@@ -178,7 +178,7 @@ def test_numbers_that_doubles_cannot_hold_change_no_answer(scale, monkeypatch):
 
 def test_a_bound_that_rounding_leaves_just_short_of_the_optimum_is_made_exact(monkeypatch):
     # With the plant open, everything else is free of cost, and there are 2^40 ways to choose it.
-    monkeypatch.setattr(driver, "_EXACT_NODES", 0)
+    monkeypatch.setattr(tuning, "EXACT_NODES", 0)
     items = {f"x{j}": 2 + j % 7 for j in range(40)}
     rows = {"open": ({"plant": 3, "a": -1}, ">=", "1/2"), "fill": (items | {"s": -1}, "==", "61/2")}
     rows["cost"] = ({"plant": -7, "a": 1, "t": 3}, ">=", -7)

@@ -23,9 +23,9 @@ from nrdp_ref import (
     write,
     write_certificate,
 )
-from nrdp_ref.algebra import has_inconsistent_bounds
 from nrdp_ref.formats.models import parse, render
 from nrdp_ref.formats.stored.certificates import to_json
+from nrdp_ref.modelling.algebra import has_inconsistent_bounds
 from nrdp_ref.teaching import steps
 from tests.integer.problems import boxed, disguised
 from tests.support import ROOT, nrdp, program

@@ -10,11 +10,11 @@ import pytest
 
 from benchmarks.audit_integer import enumerated, random_problem
 from nrdp_ref import LimitReached, Problem, read, solve
-from nrdp_ref.guess import mip
-from nrdp_ref.integer import heuristics
-from nrdp_ref.integer.big_m import with_smaller_big_ms
-from nrdp_ref.integer.completion import without_leaks
-from nrdp_ref.problem import relaxation
+from nrdp_ref.floating.highs import mip
+from nrdp_ref.integer import tuning
+from nrdp_ref.integer.heuristics.big_m import with_smaller_big_ms
+from nrdp_ref.integer.heuristics.completion import without_leaks
+from nrdp_ref.modelling.edits import relaxation
 from tests.integer.planning import facilities, lot_sizing, schedule
 from tests.integer.problems import is_feasible, knapsack, market_split
 from tests.support import ROOT
@@ -31,8 +31,8 @@ def stopped(problem, **options):
 
 @pytest.fixture
 def at_once(monkeypatch):
-    monkeypatch.setattr(heuristics, "_WORK_BEFORE_HEURISTICS", 0)
-    monkeypatch.setattr(heuristics, "_FEW_NODES", 0)
+    monkeypatch.setattr(tuning, "WORK_BEFORE_HEURISTICS", 0)
+    monkeypatch.setattr(tuning, "FEW_NODES", 0)
 
 
 @pytest.fixture

@@ -12,7 +12,7 @@ import pytest
 from benchmarks.audit_integer import enumerated, random_problem
 from nrdp_ref import Claim, InputError, InputWarning, LimitReached, Problem, read, solve, solve_batch
 from nrdp_ref.cli.main import main
-from nrdp_ref.problem import relaxation
+from nrdp_ref.modelling.edits import relaxation
 from tests.integer.problems import is_feasible
 from tests.support import ROOT
 

@@ -6,13 +6,13 @@ from functools import partial
 
 import pytest
 
-from nrdp_ref.limits import Clock, OutOfTime
 from nrdp_ref.linalg.arithmetic import STANDARD, fastest
 from nrdp_ref.linalg.elimination import Field
 from nrdp_ref.linalg.factors import LiftedFactors, RationalFactors
 from nrdp_ref.linalg.floats import long_floats
 from nrdp_ref.linalg.lu import LU
 from nrdp_ref.linalg.vectors import Scaled
+from nrdp_ref.runtime.clock import Clock, OutOfTime
 from tests.linalg.matrices import random_matrix, rank, sparse_vector, times, transposed_times, with_units
 
 PRIME = 2**61 - 1

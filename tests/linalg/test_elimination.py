@@ -4,8 +4,8 @@ import random
 from collections import Counter
 from fractions import Fraction
 
-from nrdp_ref.limits import Clock
 from nrdp_ref.linalg.elimination import Elimination, Field
+from nrdp_ref.runtime.clock import Clock
 from tests.linalg.matrices import random_matrix, with_units
 
 RATIONALS = Field(lambda value: 1 / Fraction(value))

@@ -6,8 +6,8 @@ from fractions import Fraction
 import pytest
 from sympy import Matrix, eye
 
-from nrdp_ref.limits import Clock, OutOfTime
-from nrdp_ref.linalg.lattice import reduced_basis
+from nrdp_ref.integer.lattice.reduction import reduced_basis
+from nrdp_ref.runtime.clock import Clock, OutOfTime
 
 
 @pytest.mark.parametrize("size", range(1, 7))

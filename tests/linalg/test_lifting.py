@@ -4,8 +4,8 @@ from fractions import Fraction
 
 import pytest
 
-from nrdp_ref.limits import Clock, OutOfTime
 from nrdp_ref.linalg.lifting import lift
+from nrdp_ref.runtime.clock import Clock, OutOfTime
 
 PRIME = 2**61 - 1
 

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from nrdp_ref import Infeasible, Optimal, Unbounded, solve
 from nrdp_ref.certificate import Branch, IntegerInfeasible, IntegerOptimal, Leaf
-from nrdp_ref.problem import relaxation
+from nrdp_ref.modelling.edits import relaxation
 from tests.problems import general
 
 VECTORS = {Optimal: ("x", "y"), Infeasible: ("y",), Unbounded: ("x", "ray"), IntegerOptimal: ("x",)}

@@ -10,7 +10,7 @@ from hypothesis import given, note
 
 from nrdp_ref import solve
 from nrdp_ref.formats.models import render
-from nrdp_ref.options import CHOICES
+from nrdp_ref.simplex.options import CHOICES
 from nrdp_ref.testing import problems
 from tests.adapters.samples import dense, has_one_primal_and_dual_optimum
 from tests.definitions import broken_conditions

@@ -11,9 +11,9 @@ import scipy.optimize
 from hypothesis import given, settings
 
 from nrdp_ref import Claim, InputError, Problem, check, linprog, read, read_certificate, solve
-from nrdp_ref.auditing.tolerance import to_tolerances
+from nrdp_ref.auditing.measuring.tolerance import to_tolerances
 from nrdp_ref.cli.main import main
-from nrdp_ref.problem import relaxation
+from nrdp_ref.modelling.edits import relaxation
 from nrdp_ref.testing import assert_correct, edits, problems, reduce, vectors
 from nrdp_ref.testing.fairness import is_fair
 from nrdp_ref.testing.functions import InProcess

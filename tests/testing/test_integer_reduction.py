@@ -24,7 +24,7 @@ from nrdp_ref import (
     write,
 )
 from nrdp_ref.cli.main import main
-from nrdp_ref.problem import relaxation
+from nrdp_ref.modelling.edits import relaxation
 from nrdp_ref.testing import assert_correct, pursuit, reduce, reducing
 from nrdp_ref.testing.leaks import worst_leak
 from tests.support import ROOT, program

@@ -5,7 +5,7 @@ from functools import cache
 import pytest
 from hypothesis import Phase, given, settings
 
-from nrdp_ref.auditing.tolerance import USUAL
+from nrdp_ref.auditing.measuring.tolerance import USUAL
 from nrdp_ref.testing import assert_correct, problems, reduce
 from nrdp_ref.testing.functions import InProcess
 from nrdp_ref.testing.interfaces import linprog_form

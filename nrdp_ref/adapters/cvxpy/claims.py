@@ -13,11 +13,11 @@ from nrdp_ref import auditing
 from nrdp_ref.adapters.cvxpy.endings import ending_of
 from nrdp_ref.adapters.cvxpy.labels import Entry, Labelled, label, require_model
 from nrdp_ref.adapters.endings import refuse_infeasible_iterate
-from nrdp_ref.algebra import sense_of
 from nrdp_ref.auditing import DEFAULT_TOLERANCE, AuditReport
 from nrdp_ref.certificate import IntegerOptimal, Optimal, Vector
 from nrdp_ref.claim import DOUBLE, Claim, FileDetails
 from nrdp_ref.explaining.elastic import elastic
+from nrdp_ref.modelling.algebra import sense_of
 from nrdp_ref.modelling.edits import changed, with_fixed_columns
 from nrdp_ref.problem import Problem, Row
 from nrdp_ref.rationals import ONE, ZERO, Floats, require_floats_option

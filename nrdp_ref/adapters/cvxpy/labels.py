@@ -11,10 +11,10 @@ import cvxpy
 
 from nrdp_ref.adapters.cvxpy.solver import CONSTRAINTS, NRDP, compiled_problem
 from nrdp_ref.adapters.exchange import distinct
-from nrdp_ref.algebra import sense_of
 from nrdp_ref.certificate import IntegerOptimal, Optimal
 from nrdp_ref.checker import check
 from nrdp_ref.errors import CertificateError, InputError
+from nrdp_ref.modelling.algebra import sense_of
 from nrdp_ref.modelling.edits import changed
 from nrdp_ref.problem import Problem
 from nrdp_ref.rationals import ZERO, Floats, quote

@@ -17,8 +17,8 @@ from nrdp_ref.adapters.exchange import (
     proved_bound,
 )
 from nrdp_ref.adapters.pyomo.model import Translation
-from nrdp_ref.algebra import activities, reduced_costs
 from nrdp_ref.errors import InputError
+from nrdp_ref.modelling.algebra import activities, reduced_costs
 from nrdp_ref.problem import Problem
 from nrdp_ref.rationals import ZERO
 from nrdp_ref.rationals.conversion import nearest_float

@@ -20,10 +20,10 @@ from nrdp_ref.adapters.exchange import outcome_of
 from nrdp_ref.adapters.options import known_options, with_warm_start
 from nrdp_ref.adapters.pyomo.model import translate
 from nrdp_ref.adapters.pyomo.results import solver_results
-from nrdp_ref.diagnostics import LOGGER
 from nrdp_ref.errors import InputError
 from nrdp_ref.rationals import quote
 from nrdp_ref.result import Result
+from nrdp_ref.runtime.log import LOGGER
 
 # Programs pass these to any solver. They concern files or executables, and cannot change an answer.
 _IDLE_KEYWORDS = frozenset(

@@ -12,8 +12,8 @@ from nrdp_ref.adapters.array import Array
 from nrdp_ref.adapters.exchange import Outcome, best_point, optimal_duals, outcome_of
 from nrdp_ref.adapters.scipy.arguments import checked_options, nested, scipy_bounds, squeezed
 from nrdp_ref.adapters.scipy.results import OptimizeResult, result_of, search_figures
-from nrdp_ref.algebra import activities, reduced_costs
 from nrdp_ref.errors import InputError, InputWarning
+from nrdp_ref.modelling.algebra import activities, reduced_costs
 from nrdp_ref.problem import Problem
 from nrdp_ref.rationals import ZERO, quote
 from nrdp_ref.rationals.arrays import vector

@@ -9,7 +9,7 @@ from fractions import Fraction
 from nrdp_ref.formats.models.lp_tokens import KEYWORD, NAME, PASTED_SIGNS, SAME_ROW
 from nrdp_ref.formats.models.reading import INFINITIES
 from nrdp_ref.formats.models.writing import Speller, writable_names, writable_title
-from nrdp_ref.names import fresh_name, numbered
+from nrdp_ref.modelling.names import fresh_name, numbered
 from nrdp_ref.problem import Column, Problem, Row
 from nrdp_ref.rationals import ZERO
 

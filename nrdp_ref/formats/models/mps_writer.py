@@ -6,7 +6,6 @@ from collections.abc import Collection, Iterator
 from contextlib import suppress
 from fractions import Fraction
 
-from nrdp_ref.algebra import has_inconsistent_bounds
 from nrdp_ref.errors import InputError
 from nrdp_ref.formats.models.mps_records import KEEP_FREE_ROWS
 from nrdp_ref.formats.models.writing import (
@@ -15,7 +14,8 @@ from nrdp_ref.formats.models.writing import (
     writable_names,
     writable_title,
 )
-from nrdp_ref.names import fresh_name, numbered
+from nrdp_ref.modelling.algebra import has_inconsistent_bounds
+from nrdp_ref.modelling.names import fresh_name, numbered
 from nrdp_ref.problem import Column, Problem, Row
 from nrdp_ref.rationals import quote
 

@@ -153,7 +153,7 @@ class ModelReader:
 
     def name_rows(self, lines: list[int], prefix: str) -> None:
         """Name each row that has no name by its position, and rename each that repeats one."""
-        from nrdp_ref.names import fresh_name, numbered
+        from nrdp_ref.modelling.names import fresh_name, numbered
 
         taken = {row.name for row in self.rows}
         seen = set()

@@ -9,7 +9,7 @@ from itertools import count
 
 from nrdp_ref.errors import InputError, InputWarning
 from nrdp_ref.formats.models.reading import HUGE
-from nrdp_ref.names import fresh_name
+from nrdp_ref.modelling.names import fresh_name
 from nrdp_ref.problem import Column, Row
 from nrdp_ref.rationals import MAX_EXPONENT, MAX_NUMBER_LENGTH, format_fraction, format_integer, quote
 

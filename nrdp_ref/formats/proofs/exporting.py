@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from fractions import Fraction
 
-from nrdp_ref.algebra import cost_terms
 from nrdp_ref.certificate import Certificate, Vector
 from nrdp_ref.checker import check
 from nrdp_ref.errors import InputError
+from nrdp_ref.modelling.algebra import cost_terms
 from nrdp_ref.problem import Problem
 
 

@@ -16,7 +16,6 @@ from itertools import pairwise
 from math import lcm
 from typing import Literal, NamedTuple
 
-from nrdp_ref.algebra import reduced_costs, sense_of
 from nrdp_ref.certificate import (
     Branch,
     Certificate,
@@ -31,8 +30,9 @@ from nrdp_ref.certificate import (
 )
 from nrdp_ref.errors import InputError
 from nrdp_ref.formats.proofs.exporting import escape, objective_at, require_proof
+from nrdp_ref.modelling.algebra import reduced_costs, sense_of
 from nrdp_ref.modelling.edits import changed
-from nrdp_ref.names import fresh_name, padded
+from nrdp_ref.modelling.names import fresh_name, padded
 from nrdp_ref.problem import Column, Problem, Row
 from nrdp_ref.rationals import ONE, ZERO, format_fraction, format_integer
 

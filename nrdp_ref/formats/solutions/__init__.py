@@ -9,7 +9,6 @@ from __future__ import annotations
 import re
 from typing import Any
 
-from nrdp_ref.algebra import constraints_of
 from nrdp_ref.claim import EXACT, Claim, FileDetails
 from nrdp_ref.errors import InputError
 from nrdp_ref.formats.padding import Padding
@@ -33,6 +32,7 @@ from nrdp_ref.formats.solutions.lines import Lines, unread_format
 from nrdp_ref.formats.stored import certificates
 from nrdp_ref.formats.stored.documents import interpreted
 from nrdp_ref.formats.text import File, read_text, source_name
+from nrdp_ref.modelling.algebra import constraints_of
 from nrdp_ref.problem import Problem
 from nrdp_ref.rationals import quote
 from nrdp_ref.rationals.parsing import limited_digits

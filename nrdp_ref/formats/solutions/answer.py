@@ -10,11 +10,11 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
 
-from nrdp_ref.algebra import activities
 from nrdp_ref.claim import Claim, ClaimedStatus, Figure, FigureKind, FileDetails, Precision
 from nrdp_ref.formats.solutions.lines import Value
 from nrdp_ref.formats.solutions.listing import Listing, is_free_row
 from nrdp_ref.formats.solutions.ranges import SECOND_ROW_SUFFIX, is_ranged, range_columns, split_ranges
+from nrdp_ref.modelling.algebra import activities
 from nrdp_ref.presentation.text import counted
 from nrdp_ref.problem import Problem
 from nrdp_ref.rationals import ZERO, quote

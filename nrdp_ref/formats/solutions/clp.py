@@ -7,11 +7,11 @@ import warnings
 from fractions import Fraction
 from typing import NamedTuple
 
-from nrdp_ref.algebra import activities, constraints_of, cost_terms
 from nrdp_ref.claim import Claim, ClaimedStatus, Precision
 from nrdp_ref.errors import InputWarning
 from nrdp_ref.formats.solutions.answer import Answer
 from nrdp_ref.formats.solutions.lines import Line, Lines, Value, no_answer, unread_format
+from nrdp_ref.modelling.algebra import activities, constraints_of, cost_terms
 from nrdp_ref.problem import Problem
 
 _HEADING = r"(.+) - objective value(?: (\S+))?"

@@ -7,12 +7,12 @@ from fractions import Fraction
 from typing import NamedTuple, NoReturn
 from xml.parsers import expat
 
-from nrdp_ref.algebra import cost_terms, reduced_costs
 from nrdp_ref.claim import DOUBLE, Claim, ClaimedStatus
 from nrdp_ref.errors import InputError, InputWarning
 from nrdp_ref.formats.padding import file_line
 from nrdp_ref.formats.solutions.answer import AT_LOWER, AT_UPPER, BASIC, Answer
 from nrdp_ref.formats.solutions.lines import Line, Lines, Value, no_answer, unread_format
+from nrdp_ref.modelling.algebra import cost_terms, reduced_costs
 from nrdp_ref.problem import Problem
 from nrdp_ref.rationals import ZERO, quote
 

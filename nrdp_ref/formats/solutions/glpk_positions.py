@@ -12,10 +12,10 @@ from collections.abc import Iterable
 from math import inf, isfinite
 from typing import NamedTuple
 
-from nrdp_ref.algebra import Constraint, transposed
 from nrdp_ref.formats.solutions.lines import Line, Value
 from nrdp_ref.formats.solutions.listing import is_free_row, wrong_count
 from nrdp_ref.formats.solutions.ranges import range_columns
+from nrdp_ref.modelling.algebra import Constraint, transposed
 from nrdp_ref.problem import Problem, Row
 from nrdp_ref.rationals.conversion import nearest_float
 

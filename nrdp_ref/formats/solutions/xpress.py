@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 
-from nrdp_ref.algebra import constraints_of
 from nrdp_ref.claim import Claim, Precision
 from nrdp_ref.formats.solutions.answer import Answer
 from nrdp_ref.formats.solutions.lines import Lines, no_solution
+from nrdp_ref.modelling.algebra import constraints_of
 from nrdp_ref.problem import Problem
 
 _ENTRY = r"([CSDR]) (.+) (\S+)"

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from nrdp_ref.limits import Clock
 from nrdp_ref.linalg.arithmetic import STANDARD, fastest
 from nrdp_ref.result import Basis
+from nrdp_ref.runtime.clock import Clock
 from nrdp_ref.simplex.engines.dense import DenseTableau
 from nrdp_ref.simplex.engines.tableau import Tableau
 from nrdp_ref.simplex.form import Form

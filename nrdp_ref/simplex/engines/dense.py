@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Collection, Mapping
 
-from nrdp_ref.limits import Clock
 from nrdp_ref.linalg.vectors import Scaled
 from nrdp_ref.rationals.long import accelerated
 from nrdp_ref.result import Basis
+from nrdp_ref.runtime.clock import Clock
 from nrdp_ref.simplex.form import Form, Variable
 
 # With numbers this long, the clock is read within a pivot too.

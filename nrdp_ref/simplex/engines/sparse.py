@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Collection, Mapping
 
-from nrdp_ref.limits import Clock
 from nrdp_ref.linalg.arithmetic import Arithmetic, fastest
 from nrdp_ref.linalg.factors import LiftedFactors, RationalFactors
 from nrdp_ref.linalg.matrix import Matrix
 from nrdp_ref.linalg.vectors import Scaled, combine, nonzeros, restricted
 from nrdp_ref.result import Basis
+from nrdp_ref.runtime.clock import Clock
 from nrdp_ref.simplex.form import Form, Variable
 
 # Past this product of elimination steps and bits in a number, a rational LU costs more than lifting.

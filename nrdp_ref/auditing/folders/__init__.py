@@ -1,0 +1,1 @@
+"""Audits of many solution files at once."""

@@ -1,0 +1,1 @@
+"""Compares a claim's status and objective with the certified ones."""

@@ -1,0 +1,1 @@
+"""The conditions that `checker.py` tests. With it, they are the trusted base."""

@@ -1,0 +1,1 @@
+"""Floating point suggests bases, bounds and points. Nothing here is trusted."""

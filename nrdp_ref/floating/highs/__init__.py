@@ -1,0 +1,9 @@
+"""The binding to HiGHS, which solves LPs, the nodes of a tree, and MIPs in double precision."""
+
+from collections.abc import Callable
+from functools import partial
+from importlib import import_module
+from typing import Any
+
+load_highspy: Callable[[], Any] = partial(import_module, "highspy")
+"""The command, which has its process to itself, puts a short cut here."""

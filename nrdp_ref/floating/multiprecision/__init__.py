@@ -1,0 +1,1 @@
+"""The revised simplex method in floating point of any precision, for bases that doubles get wrong."""

@@ -1,9 +1,0 @@
-"""Floating point suggests a basis. Nothing here is trusted."""
-
-from collections.abc import Callable
-from functools import partial
-from importlib import import_module
-from typing import Any
-
-load_highspy: Callable[[], Any] = partial(import_module, "highspy")
-"""The command, which has its process to itself, puts a short cut here."""

@@ -1,0 +1,63 @@
+"""Looks for an integer point with exact pivots alone: round a column, solve again, and repeat.
+
+A row *locks* a column in a direction if moving the column that way can violate the row. Columns are rounded
+in the direction with fewer locks (Achterberg, 2007), so a big-M switch is turned on rather than off.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+
+from nrdp_ref.integer import tuning
+from nrdp_ref.integer.budget import Budget
+from nrdp_ref.integer.domain import Bounds, ScaledProgram
+from nrdp_ref.integer.incumbent import Incumbent
+from nrdp_ref.integer.relaxation import Relaxation
+from nrdp_ref.problem import Problem
+from nrdp_ref.result import Basis
+
+_DOWN, _UP = 0, 1
+
+
+def dive(problem: Problem, basis: Basis, incumbent: Incumbent, budget: Budget) -> Iterator[None]:
+    """Depth-first search, up to its first integer point. It yields after each LP."""
+    program, locks = ScaledProgram(problem), _locks(problem)
+    relaxation = Relaxation(program, basis, budget)
+    stack: list[Bounds] = [{}]
+    for _ in range(tuning.DIVING_LPS_PER_COLUMN * len(problem.integers)):
+        if not stack:
+            return
+        budget.clock.tick()
+        bounds = stack.pop()
+        is_feasible = relaxation.solve(bounds) is None
+        yield
+        if not is_feasible:
+            continue
+        x = relaxation.point()
+        # Each way to round a fractional column: its locks, its distance, the column and the direction.
+        roundings = [
+            (locks[j, side], abs(side - x[j] % 1), j, side)
+            for j in problem.integers
+            if x[j].denominator != 1
+            for side in (_DOWN, _UP)
+        ]
+        if not roundings:
+            incumbent.offer(x)
+            return
+        *_, j, side = min(roundings)
+        lower, upper = bounds.get(j) or (program.lower[j], program.upper[j])
+        below, above = (x[j] // 1 * program.unit(j), (x[j] // 1 + 1) * program.unit(j))
+        halves = {_DOWN: (lower, below), _UP: (above, upper)}
+        for least, most in (halves[1 - side], halves[side]):
+            if least is None or most is None or least <= most:
+                stack.append(bounds | {j: (least, most)})
+
+
+def _locks(problem: Problem) -> Counter[tuple[int, int]]:
+    locks: Counter[tuple[int, int]] = Counter()
+    for row in problem.rows:
+        for j, a in row.entries:
+            locks[j, _UP if a > 0 else _DOWN] += row.upper is not None
+            locks[j, _DOWN if a > 0 else _UP] += row.lower is not None
+    return locks

@@ -1,0 +1,1 @@
+"""Branching on integer combinations of columns, where branching on single columns might never end."""

@@ -1,0 +1,1 @@
+"""What a run needs around it: a clock, a log, and processes that are kept under control."""
