@@ -21,6 +21,8 @@ def answer_of(result: object, problem: Problem, interface: Interface) -> Claim |
     try:
         answer = result if isinstance(result, Claim) else _claim(result, problem, interface)
         return answer if isinstance(answer, Fault) else _detached(answer)
+    except MemoryError:
+        raise
     except Exception as error:
         return Fault("no answer", f"the result is not like {interface.name}'s", str(error))
 

@@ -16,7 +16,7 @@ from functools import partial
 from pathlib import Path
 
 from nrdp_ref.claim import Claim
-from nrdp_ref.errors import InputError, InputWarning
+from nrdp_ref.errors import InputError, InputWarning, is_out_of_memory
 from nrdp_ref.formats.models import write
 from nrdp_ref.formats.models.writing import writable_names
 from nrdp_ref.formats.solutions import read_solution
@@ -148,6 +148,8 @@ class Command:
         try:
             code = subprocess.call(words, stdin=subprocess.DEVNULL)
         except OSError as error:
+            if is_out_of_memory(error):
+                raise MemoryError from None
             raise InputError(
                 f"{quote(words[0])} cannot be run: {error.strerror}; "
                 "check that it is a program for this machine",

@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import Any
 
 from nrdp_ref.claim import Claim
-from nrdp_ref.errors import InputError
+from nrdp_ref.errors import InputError, is_out_of_memory
 from nrdp_ref.problem import Problem
 from nrdp_ref.rationals import quote
 from nrdp_ref.rationals.formatting import Direction
@@ -55,10 +55,14 @@ class Function:
         if not module or not name:
             example = "scipy.optimize:linprog"
             raise InputError(f"expected MODULE:FUNCTION, such as {example}, not {quote(self.target)}")
+        # The arguments need NumPy. If it ended the process later, that would count as the solver's crash.
+        importlib.import_module("numpy")
         sys.path.insert(0, os.path.abspath(directory))
         try:
             function: Any = reduce(getattr, name.split("."), importlib.import_module(module))
         except (Exception, SystemExit) as error:
+            if is_out_of_memory(error):
+                raise MemoryError from None
             raise InputError(
                 f"cannot be loaded: {type(error).__name__}: {error}; "
                 "check that Python can import it from here",

@@ -18,7 +18,7 @@ from pathlib import Path
 from typing import Any, Protocol
 
 from nrdp_ref.claim import Claim
-from nrdp_ref.errors import InputError
+from nrdp_ref.errors import InputError, has_memory_cap
 from nrdp_ref.problem import Problem
 from nrdp_ref.rationals.formatting import Direction
 from nrdp_ref.runtime.processes import WorkerProcess, follow_the_parent, kill_group
@@ -111,11 +111,15 @@ class Worker:
         try:
             self._receive(_LOADING_SECONDS)
         except TimeoutError:
+            if has_memory_cap():
+                raise MemoryError from None
             raise InputError(
                 f"the solver was not loaded within {_LOADING_SECONDS:.0f} s; "
                 "make its module do less on import"
             ) from None
         except (EOFError, ConnectionError):
+            if has_memory_cap():
+                raise MemoryError from None
             raise InputError(
                 f"the solver {self._last_breath()} while it is being loaded; try its import by itself"
             ) from None
