@@ -26,8 +26,8 @@ from nrdp_ref.formats.models import read, write
 from nrdp_ref.formats.solutions import read_solution
 from nrdp_ref.problem import Problem
 from nrdp_ref.solver import solve
-from nrdp_ref.testing.recipe import Recipe
-from nrdp_ref.testing.sequence import example
+from nrdp_ref.testing.generators.recipe import Recipe
+from nrdp_ref.testing.generators.sequence import example
 
 _MODELS = (".lp", ".mps")
 # More than the rounding of any format.

@@ -100,7 +100,7 @@ def command_line():
     found = {}
     for command in COMMANDS:
         parser = argparse.ArgumentParser()
-        import_module(f"nrdp_ref.cli.{command}").add_arguments(parser)
+        import_module(f"nrdp_ref.cli.commands.{command}").add_arguments(parser)
         places = iter(range(1, 100))
         for action in parser._actions:
             for flag in action.option_strings or [f"#{next(places)}"]:

@@ -22,7 +22,7 @@ from nrdp_ref.rationals import (
     parse_number,
     to_fraction,
 )
-from tests.test_checker import raw
+from tests.checking.test_linear import raw
 
 
 @pytest.mark.parametrize(

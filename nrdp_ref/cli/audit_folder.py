@@ -18,10 +18,10 @@ from typing import NamedTuple
 
 from nrdp_ref.auditing.folders.pairing import Pair, paired_files
 from nrdp_ref.claim import Claim
+from nrdp_ref.cli.arguments.common import time_left
 from nrdp_ref.cli.audit_outcome import RESULTS, Outcome, audited, write_junit
-from nrdp_ref.cli.options import time_left
-from nrdp_ref.cli.progress import shown_status
-from nrdp_ref.cli.terminal import complain, say, say_json, shortened
+from nrdp_ref.cli.output.progress import shown_status
+from nrdp_ref.cli.output.terminal import complain, say, say_json, shortened
 from nrdp_ref.cli.watchdog import alarm_at
 from nrdp_ref.errors import InputError, InputWarning
 from nrdp_ref.presentation.screen import table

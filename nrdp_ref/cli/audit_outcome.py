@@ -16,8 +16,8 @@ from nrdp_ref.auditing.measuring.tolerance import to_tolerances
 from nrdp_ref.auditing.reading.relaxing import advice_on_relaxing
 from nrdp_ref.auditing.truth.boundary import point_of
 from nrdp_ref.claim import EXACT, Claim
-from nrdp_ref.cli.options import read_witnesses, time_left
-from nrdp_ref.cli.terminal import Exit
+from nrdp_ref.cli.arguments.common import read_witnesses, time_left
+from nrdp_ref.cli.output.terminal import Exit
 from nrdp_ref.errors import InputError, InputWarning
 from nrdp_ref.formats.models import read
 from nrdp_ref.formats.solutions import read_solution

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from nrdp_ref import __version__
-from nrdp_ref.cli.terminal import Exit, complain
+from nrdp_ref.cli.output.terminal import Exit, complain
 from nrdp_ref.errors import PLEASE_REPORT, CertificateError, InputError, is_out_of_memory
 from nrdp_ref.result import LimitReached
 from nrdp_ref.runtime.clock import Overtime

@@ -9,7 +9,7 @@ from math import inf
 from typing import Any, NoReturn
 
 from nrdp_ref.cli.failures import report_failure, reporting_errors
-from nrdp_ref.cli.terminal import Exit
+from nrdp_ref.cli.output.terminal import Exit
 from nrdp_ref.errors import is_out_of_memory
 
 _SMALL_MODEL_BYTES = 20_000

@@ -28,11 +28,10 @@ from typing import NoReturn
 from nrdp_ref import __version__
 from nrdp_ref.cli.failures import reporting_errors
 from nrdp_ref.cli.isolation import isolated
-from nrdp_ref.cli.terminal import Exit, complain
+from nrdp_ref.cli.output.terminal import Exit, complain
 from nrdp_ref.errors import InputError, InputWarning
 from nrdp_ref.floating import highs
 
-# Each is a module of this package, with `add_arguments(parser)`, `run(arguments)` and its help as docstring.
 COMMANDS = {
     "solve": "solve a model exactly, and check the answer's certificate",
     "check": "check a certificate against a model, without the solver",
@@ -69,7 +68,7 @@ def _run(argv: Sequence[str] | None) -> int:
     try:
         if not words or words[0] not in COMMANDS:
             _overview().parse_args(words[:1] or ["--help"])
-        command = import_module(f"nrdp_ref.cli.{words[0]}")
+        command = import_module(f"nrdp_ref.cli.commands.{words[0]}")
         parser = _Parser(f"nrdp {words[0]}", command.__doc__)
         command.add_arguments(parser)
         arguments = parser.parse_args(words[1:])

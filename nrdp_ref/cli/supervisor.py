@@ -16,7 +16,7 @@ from select import select
 from time import monotonic, sleep
 from typing import NoReturn
 
-from nrdp_ref.cli.terminal import Exit, complain
+from nrdp_ref.cli.output.terminal import Exit, complain
 from nrdp_ref.errors import PLEASE_REPORT, has_memory_cap
 
 KILL_SECONDS = 0.9

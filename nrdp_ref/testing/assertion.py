@@ -10,10 +10,10 @@ from nrdp_ref.claim import Claim
 from nrdp_ref.errors import InputError
 from nrdp_ref.problem import Problem, require_problem
 from nrdp_ref.rationals import quote
-from nrdp_ref.testing.functions import InProcess, SolverFunction
-from nrdp_ref.testing.judging import FEW_NODES, examine, with_truth
+from nrdp_ref.testing.harness.functions import InProcess, SolverFunction
+from nrdp_ref.testing.harness.judging import FEW_NODES, examine, with_truth
+from nrdp_ref.testing.harness.trial import is_short
 from nrdp_ref.testing.restating import ObjectiveChange
-from nrdp_ref.testing.trial import is_short
 
 
 def assert_correct(

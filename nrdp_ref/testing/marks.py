@@ -7,11 +7,11 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from nrdp_ref.problem import Problem
-from nrdp_ref.testing.families import NAMED
-from nrdp_ref.testing.findings import regression_cases
-from nrdp_ref.testing.recipe import Form, Recipe, has_form
+from nrdp_ref.testing.campaign.findings import regression_cases
+from nrdp_ref.testing.generators.families import NAMED
+from nrdp_ref.testing.generators.recipe import Form, Recipe, has_form
+from nrdp_ref.testing.generators.sampling import towards
 from nrdp_ref.testing.rounding import in_doubles
-from nrdp_ref.testing.sampling import towards
 
 if TYPE_CHECKING:
     from pytest import MarkDecorator

@@ -19,16 +19,16 @@ from nrdp_ref.problem import Problem, require_problem
 from nrdp_ref.rationals import ZERO, quote
 from nrdp_ref.runtime.clock import Clock, OutOfTime, to_seconds
 from nrdp_ref.solver import subsolver
-from nrdp_ref.testing import findings
-from nrdp_ref.testing.commands import Command, disputed_parts
-from nrdp_ref.testing.dialect import in_its_dialect, require_integrality
-from nrdp_ref.testing.functions import Function, InProcess, SolverFunction
-from nrdp_ref.testing.judging import FEW_NODES, UNTIL_A_VERDICT, examine, with_truth
-from nrdp_ref.testing.pursuit import NODES_OF_A_STEP, Pursuit, ask_within
+from nrdp_ref.testing.campaign import findings
+from nrdp_ref.testing.campaign.dialect import in_its_dialect, require_integrality
+from nrdp_ref.testing.harness.commands import Command, disputed_parts
+from nrdp_ref.testing.harness.functions import Function, InProcess, SolverFunction
+from nrdp_ref.testing.harness.judging import FEW_NODES, UNTIL_A_VERDICT, examine, with_truth
+from nrdp_ref.testing.harness.trial import Trial, is_short
+from nrdp_ref.testing.harness.worker import Solver, Worker
 from nrdp_ref.testing.reduction import Reduction
 from nrdp_ref.testing.restating import ObjectiveChange
-from nrdp_ref.testing.trial import Trial, is_short
-from nrdp_ref.testing.worker import Solver, Worker
+from nrdp_ref.testing.shrinking.reducer import NODES_OF_A_STEP, Pursuit, ask_within
 
 DEFAULT_TIMEOUT_SECONDS = 60.0
 _LAST_PROOF_SECONDS = 120.0

@@ -13,8 +13,8 @@ from nrdp_ref.certificate import Certificate
 from nrdp_ref.presentation.text import counted
 from nrdp_ref.presentation.wording import number
 from nrdp_ref.problem import Problem
-from nrdp_ref.testing.judging import with_truth
-from nrdp_ref.testing.trial import Trial, is_short, model_lines
+from nrdp_ref.testing.harness.judging import with_truth
+from nrdp_ref.testing.harness.trial import Trial, is_short, model_lines
 
 _MOST_LINES_OF_ANOTHER_MODEL = 15
 

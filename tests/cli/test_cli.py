@@ -139,7 +139,7 @@ def test_a_fault_of_ours_prints_no_answer(fault, run, monkeypatch):
     def fail(*_, **__):
         raise fault
 
-    monkeypatch.setattr("nrdp_ref.cli.solve.solve", fail)
+    monkeypatch.setattr("nrdp_ref.cli.commands.solve.solve", fail)
     code, out, err = run("solve", BAKERY)
     assert (code, out) == (4, "")
     assert "internal error: rejected; this is a fault in nrdp-ref, please report it" in err

@@ -9,7 +9,7 @@ from itertools import product
 import pytest
 
 from nrdp_ref import Infeasible, IntegerInfeasible, IntegerOptimal, Problem, check, read, solve
-from nrdp_ref.integer import driver, guided, tuning
+from nrdp_ref.integer import guided, tuning
 from nrdp_ref.simplex.options import CHOICES
 from tests.integer.problems import boxed, disguised, enumerated, knapsack, wild
 from tests.support import ROOT, answers, outside_model
@@ -73,7 +73,7 @@ def test_a_change_of_basis_and_endless_directions_change_no_answer(seed):
         result = solve(disguised(generator, problem, generator.randint(1, 2)), node_limit=ENOUGH)
         assert (result.status, result.objective) == enumerated(problem)
         most_nodes = max(most_nodes, result.nodes)
-    assert most_nodes > 2 * driver._FEW_REPEATS
+    assert most_nodes > 2 * tuning.FEW_REPEATS
 
 
 def test_huge_and_endless_ranges_take_few_nodes():

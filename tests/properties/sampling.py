@@ -6,8 +6,8 @@ from hypothesis import settings
 from hypothesis import strategies as st
 
 from nrdp_ref.testing import problems
-from nrdp_ref.testing.generation import build_problem
-from nrdp_ref.testing.recipe import Recipe
+from nrdp_ref.testing.generators.generation import build_problem
+from nrdp_ref.testing.generators.recipe import Recipe
 
 SOLVED = set()
 

@@ -8,7 +8,7 @@ from hypothesis import given
 from nrdp_ref import Basis, Problem
 from nrdp_ref.simplex import loops, pricing
 from nrdp_ref.testing import cycling
-from nrdp_ref.testing.sequence import seeded_pick
+from nrdp_ref.testing.generators.sequence import seeded_pick
 from tests.properties.invariants import solve_watched
 from tests.properties.sampling import (
     any_problem,

@@ -6,12 +6,12 @@ import pytest
 
 from nrdp_ref import Claim, InputError, Problem, linprog, solve
 from nrdp_ref.testing import assert_correct
-from nrdp_ref.testing.interfaces import linprog_form
-from nrdp_ref.testing.recipe import Recipe
-from nrdp_ref.testing.sequence import example
-from nrdp_ref.testing.shrinking import shrink
-from nrdp_ref.testing.simplifying import complexity
-from nrdp_ref.testing.trial import Trial
+from nrdp_ref.testing.generators.recipe import Recipe
+from nrdp_ref.testing.generators.sequence import example
+from nrdp_ref.testing.harness.interfaces import linprog_form
+from nrdp_ref.testing.harness.trial import Trial
+from nrdp_ref.testing.shrinking.passes import shrink
+from nrdp_ref.testing.shrinking.simplifying import complexity
 
 EDGE = Problem.from_named({"x": 1, "y": 1}, {"cap": ({"x": 1, "y": 1}, "<=", 2)}, maximize=True)
 INFEASIBLE = Problem.from_named({"x": 1}, {"cap": ({"x": 1}, "<=", -1)})

@@ -14,19 +14,21 @@ from nrdp_ref import Claim, InputError, Problem, check, linprog, read, read_cert
 from nrdp_ref.auditing.measuring.tolerance import to_tolerances
 from nrdp_ref.cli.main import main
 from nrdp_ref.modelling.edits import relaxation
-from nrdp_ref.testing import assert_correct, edits, problems, reduce, vectors
-from nrdp_ref.testing.fairness import is_fair
-from nrdp_ref.testing.functions import InProcess
-from nrdp_ref.testing.integer_kinds import INTEGER_KINDS
-from nrdp_ref.testing.interfaces import linprog_form
-from nrdp_ref.testing.judging import judge
-from nrdp_ref.testing.recipe import Recipe
+from nrdp_ref.testing import assert_correct, problems, reduce
+from nrdp_ref.testing.generators import vectors
+from nrdp_ref.testing.generators.fairness import is_fair
+from nrdp_ref.testing.generators.integer_kinds import INTEGER_KINDS
+from nrdp_ref.testing.generators.recipe import Recipe
+from nrdp_ref.testing.generators.sequence import mixed_example
+from nrdp_ref.testing.harness.functions import InProcess
+from nrdp_ref.testing.harness.interfaces import linprog_form
+from nrdp_ref.testing.harness.judging import judge
 from nrdp_ref.testing.rounding import to_double
-from nrdp_ref.testing.sequence import mixed_example
+from nrdp_ref.testing.shrinking import edits
+from tests.cli.commands.test_fuzz import fuzz, saved
 from tests.cli.misbehaving import ignores_integrality
-from tests.cli.test_fuzz import fuzz, saved
 from tests.support import ROOT, program
-from tests.testing.test_kinds import FORMS, assert_in_form, coefficients
+from tests.testing.generators.test_kinds import FORMS, assert_in_form, coefficients
 
 KNAPSACK = read(ROOT / "tests/cases/integer/knapsack.lp")
 DEFAULT = Recipe(integer=True, max_rows=10, max_columns=10)

@@ -1,0 +1,128 @@
+"""Judge another solver's solution: how wrong it is, where, and what the truth is.
+
+examples:
+  glpsol --freemps model.mps -w model.sol && nrdp audit model.mps model.sol
+  nrdp audit model.lp values.csv --tolerance 1e-9 --absolute 1e-6 --json
+  cbc model.lp -ratio 0.01 -solve -solution model.sol && nrdp audit model.lp model.sol --mip-gap 0.01
+  nrdp audit model.lp cbc.sol --witness highs.sol --save-point better.sol
+  nrdp audit results/ --jobs 4 --junit audit.xml
+
+exit codes:
+  0 exact or within-tolerance    1 wrong    2 bad input    3 no verdict within the time limit
+  For a folder, the first of 4 (a fault in nrdp), 1, 2 and 3 that any pair gives.
+"""
+
+from __future__ import annotations
+
+import argparse
+import os
+import time
+
+from nrdp_ref.auditing import DEFAULT_TOLERANCE
+from nrdp_ref.auditing.integer.audit import SEARCH_SECONDS
+from nrdp_ref.auditing.measuring.tolerance import to_tolerances
+from nrdp_ref.claim import Claim
+from nrdp_ref.cli.arguments.common import (
+    add_model_argument,
+    add_time_limit,
+    add_witness,
+    require_destinations,
+    whole_number,
+)
+from nrdp_ref.cli.audit_outcome import Outcome, audited, write_junit
+from nrdp_ref.cli.output.progress import shown_progress
+from nrdp_ref.cli.output.terminal import complain, say, say_json
+from nrdp_ref.errors import InputError
+from nrdp_ref.formats.solutions.points import write_point
+from nrdp_ref.runtime.clock import Overtime
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_model_argument(parser)
+    add = parser.add_argument
+    solution = add(
+        "solution",
+        metavar="[SOLUTION]",
+        help="a solver's solution or basis file, or a list of names and values; - is standard input. "
+        "Without it, MODEL is a folder of models and solutions, which are paired by name",
+    )
+    # With nargs="?", argparse would not find it after a flag.
+    solution.required = False
+    add(
+        "--tolerance",
+        metavar="T",
+        default=DEFAULT_TOLERANCE,
+        help="the relative error to allow, beyond the file's rounding; 0 demands exactness (default: 1e-6)",
+    )
+    add("--absolute", metavar="A", help="also allow nothing to be off by more than A, however large it is")
+    add(
+        "--mip-gap",
+        metavar="G",
+        help="the relative gap by which an integer program's optimum may be missed (default: 1e-4)",
+    )
+    add_witness(parser)
+    add_time_limit(
+        parser,
+        "with what is established; "
+        f"without it, the search of an integer program stops after {SEARCH_SECONDS}, and with inf, never",
+    )
+    add("--jobs", metavar="N", type=whole_number(1, 256), default=1, help="audit N pairs of a folder at once")
+    add("--json", action="store_true", help="print one JSON object, with exact figures")
+    add("--junit", metavar="OUT", help="also write the results to this file, as JUnit XML")
+    add("--save-point", metavar="OUT", help="write the best exact point that is known, as a solution file")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    to_tolerances(arguments.tolerance, arguments.absolute, arguments.mip_gap)
+    for flag, destination in (("--junit", arguments.junit), ("--save-point", arguments.save_point)):
+        if destination == "-":
+            raise InputError(f"{flag} needs a file, as the report goes to standard output")
+    solutions = [*arguments.witness, *filter(None, [arguments.solution])]
+    require_destinations(arguments.model, arguments.junit, arguments.save_point, solutions=solutions)
+    if arguments.solution is not None:
+        return _run_on_one_pair(arguments)
+    if not os.path.isdir(arguments.model):
+        raise InputError("this is no folder, so a SOLUTION must follow it", arguments.model)
+    if arguments.witness or arguments.save_point is not None:
+        raise InputError(
+            "--witness and --save-point need one model and one solution; "
+            "in a folder, the solutions of a model are witnesses for each other"
+        )
+    from nrdp_ref.cli.audit_folder import run_on_folder
+
+    return run_on_folder(arguments)
+
+
+def _run_on_one_pair(arguments: argparse.Namespace) -> int:
+    if arguments.model == arguments.solution == "-":
+        raise InputError(
+            "the model and the solution cannot both come from standard input; name a file for one"
+        )
+    names, started = (arguments.model, arguments.solution), time.monotonic()
+    try:
+        with shown_progress() as progress:
+            outcome = Outcome.of(audited(arguments, progress), *names)
+    except Overtime:
+        outcome = Outcome.interrupted(arguments, *names)
+    except InputError as error:
+        write_junit(arguments.junit, [Outcome(*names, "refused", str(error))])
+        raise
+    outcome = outcome._replace(seconds=time.monotonic() - started)
+    # A closed pipe must not lose the file, and a full disk must not lose the report.
+    try:
+        write_junit(arguments.junit, [outcome])
+        if arguments.save_point is not None:
+            _save_point(outcome.best, arguments.save_point)
+    finally:
+        if arguments.json:
+            say_json(outcome.report)
+        else:
+            say(*outcome.text.split("\n"))
+    return outcome.exit_code
+
+
+def _save_point(best: Claim | None, destination: str) -> None:
+    if best is None:
+        complain(f"warning: {destination} is not written, as no feasible point is known")
+    else:
+        write_point(best.x, best.objective, destination)

@@ -1,0 +1,1 @@
+"""A fuzzing run, and the findings that it saves."""

@@ -1,0 +1,329 @@
+"""Random problems whose status is known by construction.
+
+As in the checker, rows and columns are both constraints: a linear form with two bounds. A problem is built
+around its evidence. The bounds enclose a point, so it is feasible. The costs are a sum of constraints whose
+weights select finite bounds, so it is bounded; or they improve along a ray that no bound blocks. One more row
+may then contradict a sum of the others. In an integer program the point is whole on the integer columns.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import partial
+from typing import get_args
+
+from nrdp_ref.problem import Column, Problem, Row, unvalidated_problem
+from nrdp_ref.rationals import ONE, to_fraction
+from nrdp_ref.testing.generators.kinds import (
+    MILD_PALETTES,
+    PLAIN,
+    UNITS,
+    Kind,
+    Matrix,
+    Number,
+    Numbers,
+    Pick,
+    T,
+    magnitude,
+    numbers,
+    transposed,
+)
+from nrdp_ref.testing.generators.recipe import Goal, Recipe, has_ray, is_infeasible
+
+_WEIGHTS = numbers("0 0 0 1 1 -1 -1 2 -2")
+_TINY_GAPS = tuple(Fraction(1, 2**bits) for bits in (14, 17, 20, 23, 26))
+_SCALES = tuple(Fraction(2) ** bits for bits in (0, 0, 5, -5, 10, -10, 20, -20))
+
+# `None` leaves the status to chance.
+_GOALS: tuple[Goal | None, ...] = (None, "optimal", None, "optimal", "optimal", "optimal", *get_args(Goal))
+_INTEGER_GOALS: tuple[Goal | None, ...] = (*_GOALS, *[None] * 8, "optimal", "optimal")
+_ROWS_BY_FORM = {"canonical": ("upper",), "feasible-origin": ("upper",), "standard": ("fixed",)}
+_MOST_INTEGERS = 12
+_RARELY = (False, False, False, False, True)
+
+
+def build_problem(recipe: Recipe, pick: Pick, kind: Kind = PLAIN) -> Problem:
+    """The numbers are exact. Those of a numerical kind need not be doubles."""
+    goals = [
+        goal
+        for goal in (_INTEGER_GOALS if recipe.integer else _GOALS)
+        if recipe.allows(goal) and (goal == "optimal" or not kind.has_an_optimum)
+    ]
+    goal = recipe.status or pick(goals)
+    pinched = recipe.max_rows > 0 and (pick(_RARELY) or recipe.nearly_infeasible or is_infeasible(goal))
+    draft = _Draft(recipe, kind, pick, goal, spare_rows=int(pinched))
+    costs = draft.bounded_costs() if goal in ("optimal", "infeasible") else draft.unchecked_costs()
+    if pinched:
+        draft.add_pinching_row()
+    if recipe.crossed_bounds and goal == "infeasible" and draft.columns and pick(_RARELY):
+        column = pick(draft.columns)
+        column.lower, column.upper = 0, -pick(draft.palette.gaps)
+    if recipe.form == "feasible-origin":
+        # Raising a right-hand side keeps the point, the ray and the bound on the objective.
+        for row in draft.rows:
+            row.upper = magnitude(row.upper or 0)
+    problem = draft.problem(costs)
+    return _rescaled(problem, pick) if recipe.badly_scaled else problem
+
+
+@dataclass
+class _Constraint:
+    form: list[Number]
+    lower: Number | None = None
+    upper: Number | None = None
+
+    def at(self, x: Numbers) -> Number:
+        return sum([a * value for a, value in zip(self.form, x, strict=True) if a and value])
+
+    def selected_bound(self, multiplier: Number) -> Number | None:
+        return self.lower if multiplier > 0 else self.upper if multiplier < 0 else None
+
+    def exact_bounds(self) -> list[Fraction | None]:
+        return [None if bound is None else to_fraction(bound) for bound in (self.lower, self.upper)]
+
+
+class _Slots:
+    """The places for rows or columns, of which a few stay vacant.
+
+    A vacant place still makes its picks. So a shrinker removes a constraint by changing one pick, and all
+    the later ones keep their meaning.
+    """
+
+    def __init__(self, pick: Pick, least: int, most: int) -> None:
+        self._pick = pick
+        count = pick(range(least, most + 1))
+        self._filled = [pick(range(16)) > 0 for _ in range(count)]
+        for place in range(count):
+            self._filled[place] |= sum(self._filled) < least
+
+    def made(self, make: Callable[[], T]) -> list[T]:
+        return [item for filled, item in [(filled, make()) for filled in self._filled] if filled]
+
+    def picked(self, options: Sequence[T]) -> list[T]:
+        return self.made(partial(self._pick, options))
+
+
+class _Draft:
+    """A minimisation under construction. Its bounds enclose `point`, and none of them blocks `ray`."""
+
+    def __init__(self, recipe: Recipe, kind: Kind, pick: Pick, goal: Goal | None, spare_rows: int) -> None:
+        self.recipe, self.kind, self.pick, self.goal = recipe, kind, pick, goal
+        self.each_row = _Slots(pick, max(recipe.min_rows - spare_rows, 0), recipe.max_rows - spare_rows)
+        self.each_column = _Slots(
+            pick, max(recipe.min_columns, has_ray(goal), recipe.integer), recipe.max_columns
+        )
+        self.palette = pick(MILD_PALETTES if recipe.nearly_infeasible and kind is PLAIN else kind.palettes)
+        self.point = self.each_column.picked(self.palette.values)
+        self.ray: list[Number] = [0] * len(self.point)
+        self.lead = pick(range(max(recipe.max_columns, 1))) % max(len(self.point), 1)
+        """Where there is a ray, its entry in this column is 1 or -1."""
+        self.integers = self._integers() if recipe.integer else []
+        self.columns = self._columns()
+        if has_ray(goal):
+            self._choose_ray()
+        self.rows = self._rows()
+
+    def bounded_costs(self) -> list[Number]:
+        """A sum of constraints whose weights select finite bounds. If all are tight, `point` is optimal."""
+        prices = self._each_constraint(self.palette.prices)
+        return self._weighted_sum(self._signed_for_finite_bounds(prices, only_tight=self.pick(_RARELY)))
+
+    def unchecked_costs(self) -> list[Number]:
+        """Any costs, but for one thing: they improve along the ray, if there is one."""
+        costs = _Constraint(self.each_column.picked(self.palette.prices))
+        if any(self.ray) and costs.at(self.ray) >= 0:
+            self._set_rate(costs, -self.pick(self.palette.gaps))
+        return costs.form
+
+    def add_pinching_row(self) -> None:
+        """By the bounds, a sum of constraints is at least `floor`. Cap it below that, at it, or above."""
+        infeasible = is_infeasible(self.goal)
+        # Over tight bounds the point attains the floor, so the cap alone decides feasibility.
+        only_tight = self.pick((False, True)) or self.recipe.nearly_infeasible or not infeasible
+        weights = self._signed_for_finite_bounds(self._each_constraint(_WEIGHTS), only_tight)
+        constraints = self.rows + self.columns
+        # The new row must not block the ray, so it is made of constraints along which the ray runs.
+        weights = [
+            0 if constraint.at(self.ray) else weight
+            for constraint, weight in zip(constraints, weights, strict=True)
+        ]
+        floor = sum(w * (each.selected_bound(w) or 0) for each, w in zip(constraints, weights, strict=True))
+        cap: Number
+        if self.recipe.nearly_infeasible:
+            cap = floor + self.pick(_TINY_GAPS) * (-1 if infeasible else 1)
+        else:
+            cap = floor - self.pick(self.palette.gaps) * infeasible
+        form = self._weighted_sum(weights)
+        spellings = [_Constraint(form, None, cap), _Constraint([-a for a in form], -cap, None)]
+        if infeasible:
+            spellings += [_Constraint(form, cap, cap), _Constraint(form, cap - 1, cap)]
+        if self.recipe.form == "standard":
+            # An equation leaves no sliver: the point meets it only at the floor.
+            spellings = [_Constraint(form, min(cap, floor), min(cap, floor))]
+        row = self.pick(spellings) if self.recipe.form == "general" else spellings[0]
+        self.rows.insert(self.pick(range(self.recipe.max_rows)), row)
+
+    def problem(self, costs: Numbers) -> Problem:
+        form = self.recipe.form
+        maximize = self.pick((False, True)) if form == "general" else form != "standard"
+        constant = self.pick(self.palette.values) if form == "general" else 0
+        columns = [
+            Column(f"x{j}", to_fraction(-cost if maximize else cost), *constraint.exact_bounds())
+            for j, (cost, constraint) in enumerate(zip(costs, self.columns, strict=True), 1)
+        ]
+        rows = [
+            Row(f"r{i}", tuple((j, to_fraction(a)) for j, a in enumerate(row.form) if a), *row.exact_bounds())
+            for i, row in enumerate(self.rows, 1)
+        ]
+        return unvalidated_problem(columns, rows, maximize, to_fraction(constant), integers=self.integers)
+
+    def _integers(self) -> list[int]:
+        are_whole = self.each_column.picked(self.kind.integrality)
+        integers = [j for j, is_whole in enumerate(are_whole) if is_whole][:_MOST_INTEGERS] or [0]
+        for j in integers:
+            self.point[j] = int(self.point[j])
+        return integers
+
+    def _columns(self) -> list[_Constraint]:
+        kinds = self.each_column.picked(
+            self.kind.bounds if self.recipe.form == "general" else ["nonnegative"]
+        )
+        rooms = self.each_column.made(self._room)
+        if self.integers and self.recipe.form == "general":
+            for j, (kind, *margins) in enumerate(self.each_column.made(self._integer_bounds)):
+                if j in self.integers:
+                    kinds[j], rooms[j] = (
+                        kind,
+                        (
+                            int(rooms[j][0]) + margins[0],
+                            int(rooms[j][1]) + margins[1] + self.pick((0, 1, 3, 3)),
+                        ),
+                    )
+        columns = []
+        for j, (kind, room) in enumerate(zip(kinds, rooms, strict=True)):
+            if kind in ("nonnegative", "capped", "nonpositive"):
+                self.point[j] = magnitude(self.point[j]) * (-1 if kind == "nonpositive" else 1)
+            if kind == "binary":
+                self.point[j] %= 2
+            columns.append(
+                _Constraint([int(k == j) for k in range(len(kinds))], *_bounds(kind, self.point[j], *room))
+            )
+        return columns
+
+    def _integer_bounds(self) -> tuple[str, Number, Number]:
+        """Their kind, and two margins. A negative one cuts off the point, so it needs an open status."""
+        kind, margin = self.pick(self.kind.integer_bounds), self.pick(self.kind.margins)
+        below = margin if self.goal is None and kind == "range" else magnitude(margin)
+        return kind, below, max(magnitude(self.pick(self.kind.margins)), -below)
+
+    def _choose_ray(self) -> None:
+        rates = self.each_column.picked(_WEIGHTS)
+        self.ray = [
+            rate if column.selected_bound(-rate) is None else 0
+            for column, rate in zip(self.columns, rates, strict=True)
+        ]
+        lead = self.columns[self.lead]
+        if lead.lower is not None:
+            lead.upper = None
+        falls = lead.upper is not None or (lead.lower is None and rates[self.lead] < 0)
+        self.ray[self.lead] = -1 if falls else 1
+
+    def _rows(self) -> list[_Constraint]:
+        forms = self.each_row.made(partial(self.each_column.picked, self.palette.coefficients))
+        by_column = _reshaped(transposed(forms, len(self.point)), self.each_column.made(self._shape))
+        forms = _reshaped(transposed(by_column, len(forms)), self.each_row.made(self._shape))
+        if self.kind.structure and forms and self.point:
+            forms = self.kind.structure(forms, self.point, self.integers, self.pick)
+        if self.integers and self.recipe.form != "general" and forms and not any(self.ray):
+            # In these forms only a row can bound the integer columns.
+            forms[0] = [max(magnitude(entry), 1) for entry in forms[0]]
+        usual = [kind for kind in self.kind.rows if kind != "free" or self.recipe.free_rows]
+        kinds = self.each_row.picked(_ROWS_BY_FORM.get(self.recipe.form, usual))
+        misses = self.each_row.picked((0,) if self.goal else (0,) * 20 + tuple(self.palette.values))
+        if self.integers and not self.goal and forms:
+            # One miss by 1 tends to leave the relaxation feasible, and to take away only its whole points.
+            misses = [self.pick((0, 1, -1)), *[0] * (len(forms) - 1)]
+        rows = []
+        for form, kind, miss, room in zip(forms, kinds, misses, self.each_row.made(self._room), strict=True):
+            row = _Constraint(form, *_bounds(kind, 0, *room))
+            if row.selected_bound(-row.at(self.ray)) is not None:
+                self._set_rate(row, 0)
+            rows.append(_Constraint(form, *_bounds(kind, row.at(self.point) + miss, *room)))
+        return rows
+
+    def _room(self) -> tuple[Number, Number]:
+        """The slack below and above the point. It is often zero, which makes the point degenerate."""
+        return magnitude(self.pick(self.palette.values)), magnitude(self.pick(self.palette.values))
+
+    def _shape(self) -> tuple[str, Number, Number]:
+        return self.pick(self.kind.shapes), self.pick(_WEIGHTS[3:]), self.pick(UNITS)
+
+    def _set_rate(self, constraint: _Constraint, rate: Number) -> None:
+        constraint.form[self.lead] += (rate - constraint.at(self.ray)) * self.ray[self.lead]
+
+    def _each_constraint(self, options: Numbers) -> list[Number]:
+        return self.each_row.picked(options) + self.each_column.picked(options)
+
+    def _signed_for_finite_bounds(self, weights: Numbers, only_tight: bool) -> list[Number]:
+        """Each weight, with a sign that selects a finite bound of its constraint, or else zero."""
+
+        def is_usable(constraint: _Constraint, weight: Number) -> bool:
+            bound = constraint.selected_bound(weight)
+            return bound is not None and (not only_tight or bound == constraint.at(self.point))
+
+        return [
+            weight if is_usable(constraint, weight) else -weight if is_usable(constraint, -weight) else 0
+            for constraint, weight in zip(self.rows + self.columns, weights, strict=True)
+        ]
+
+    def _weighted_sum(self, weights: Numbers) -> list[Number]:
+        of_rows, of_columns = weights[: len(self.rows)], weights[len(self.rows) :]
+        by_column = transposed([row.form for row in self.rows], len(self.point))
+        return [_Constraint(a).at(of_rows) + own for a, own in zip(by_column, of_columns, strict=True)]
+
+
+def _bounds(kind: str, value: Number, below: Number, above: Number) -> tuple[Number | None, Number | None]:
+    lower, upper = value - below, value + above
+    return {
+        "free": (None, None),
+        "lower": (lower, None),
+        "upper": (None, upper),
+        "range": (lower, upper),
+        "fixed": (value, value),
+        "nonnegative": (0, None),
+        "nonpositive": (None, 0),
+        "capped": (0, upper),
+        "binary": (0, 1),
+    }[kind]
+
+
+def _reshaped(vectors: Matrix, shapes: Sequence[tuple[str, Number, Number]]) -> Matrix:
+    """Empty some vectors, and replace others by a combination of the first and the previous one."""
+    for k, (shape, of_previous, of_first) in enumerate(shapes):
+        if shape == "empty":
+            vectors[k] = [0] * len(vectors[k])
+        elif shape == "dependent" and k:
+            pairs = zip(vectors[k - 1], vectors[0], strict=True)
+            vectors[k] = [of_previous * previous + of_first * first for previous, first in pairs]
+    return vectors
+
+
+def _rescaled(problem: Problem, pick: Pick) -> Problem:
+    """The same problem in other units. They are powers of two, so each number stays a double."""
+
+    def times(bound: Fraction | None, factor: Fraction) -> Fraction | None:
+        return None if bound is None else bound * factor
+
+    units = [ONE if j in problem.integers else pick(_SCALES) for j in range(len(problem.columns))]
+    columns = [
+        Column(name, cost * unit, times(lower, 1 / unit), times(upper, 1 / unit))
+        for (name, cost, lower, upper), unit in zip(problem.columns, units, strict=True)
+    ]
+    rows = []
+    for name, entries, lower, upper in problem.rows:
+        factor = pick(_SCALES)
+        scaled = tuple((j, value * units[j] * factor) for j, value in entries)
+        rows.append(Row(name, scaled, times(lower, factor), times(upper, factor)))
+    return unvalidated_problem(columns, rows, problem.maximize, problem.constant, integers=problem.integers)

@@ -1,0 +1,1 @@
+"""Gives a problem to the solver under test, and judges its answer."""

@@ -1,0 +1,1 @@
+"""Makes a failing problem smaller while it keeps its fault."""
