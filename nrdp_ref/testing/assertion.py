@@ -37,9 +37,9 @@ def assert_correct(
     elif callable(answer):
         runner = InProcess(answer)
         solver = runner.solver
-        posed = solver.posed(problem)
-        trial = examine(posed, runner.ask(posed), allowed)._replace(
-            change=ObjectiveChange.between(problem, posed)
+        encoded = solver.encoded(problem)
+        trial = examine(encoded, runner.ask(encoded), allowed)._replace(
+            change=ObjectiveChange.between(problem, encoded)
         )
     else:
         raise InputError(

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from nrdp_ref.problem import Problem
 from nrdp_ref.testing.campaign.findings import regression_cases
 from nrdp_ref.testing.generators.families import NAMED
-from nrdp_ref.testing.generators.recipe import Form, Recipe, has_form
+from nrdp_ref.testing.generators.recipe import ProblemForm, Recipe, has_form
 from nrdp_ref.testing.generators.sampling import towards
 from nrdp_ref.testing.rounding import in_doubles
 
@@ -22,7 +22,7 @@ def each_finding(folder: str | os.PathLike[str]) -> MarkDecorator:
     return _parametrized({finding.path.name: finding.problem for finding in regression_cases(folder)})
 
 
-def each_hard_problem(*, form: Form = "general") -> MarkDecorator:
+def each_hard_problem(*, form: ProblemForm = "general") -> MarkDecorator:
     """Pass the test each named hard problem that can be had in this form, in doubles, as `problem`."""
     Recipe(form=form)
     problems = (in_doubles(towards(form, build())) for build in NAMED)

@@ -28,7 +28,7 @@ from nrdp_ref.testing.harness.trial import Trial, is_short
 from nrdp_ref.testing.harness.worker import Solver, Worker
 from nrdp_ref.testing.reduction import Reduction
 from nrdp_ref.testing.restating import ObjectiveChange
-from nrdp_ref.testing.shrinking.reducer import NODES_OF_A_STEP, Pursuit, ask_within
+from nrdp_ref.testing.shrinking.reducer import NODES_OF_A_STEP, Reducer, ask_within
 
 DEFAULT_TIMEOUT_SECONDS = 60.0
 _LAST_PROOF_SECONDS = 120.0
@@ -80,10 +80,10 @@ def reduce(
                 name = command or str(solver)
                 named = _tested(problem, name, command is not None, strict_mps, allowed, timeout, clock)
                 runner = stack.enter_context(closing(Worker(named)))
-            posed = runner.solver.posed(problem)
-            answer = ask_within(runner.ask, posed, timeout, clock)
+            encoded = runner.solver.encoded(problem)
+            answer = ask_within(runner.ask, encoded, timeout, clock)
             first = examine(
-                posed, answer, allowed, witness=point, time_limit=min(clock.remaining(), UNTIL_A_VERDICT)
+                encoded, answer, allowed, witness=point, time_limit=min(clock.remaining(), UNTIL_A_VERDICT)
             )
         except OutOfTime:
             raise TimeoutError(
@@ -91,10 +91,10 @@ def reduce(
                 "allow more time, or give a better point as a witness"
             ) from None
         nodes = FEW_NODES if first.point is None else NODES_OF_A_STEP
-        pursuit = Pursuit(
+        reducer = Reducer(
             best=with_truth(first, witness=point, time_limit=clock.remaining(), node_limit=nodes),
             ask=runner.ask,
-            posed=runner.solver.posed,
+            encoded=runner.solver.encoded,
             rounded=runner.solver.rounded,
             tolerance=allowed,
             timeout=timeout,
@@ -102,7 +102,7 @@ def reduce(
             reserve=min(clock.remaining() / 10, _LAST_PROOF_SECONDS),
             calls=1,
         )
-        return _Run(problem, posed, name, runner, pursuit, destination, progress).to_the_end()
+        return _Run(problem, encoded, name, runner, reducer, destination, progress).to_the_end()
 
 
 @dataclass(frozen=True)
@@ -110,44 +110,44 @@ class _Run:
     """Saves and reports each step of a reduction."""
 
     original: Problem
-    posed: Problem
+    encoded: Problem
     name: str
     runner: InProcess | Worker
-    pursuit: Pursuit
+    reducer: Reducer
     destination: Path | None
     progress: Callable[[Reduction], object] | None
 
     def to_the_end(self) -> Reduction:
-        pursuit = self.pursuit
-        if pursuit.best.fault is None:
-            return self._publish(pursuit.best, finished=True)
-        pursuit.on_better = self._publish_a_step
-        self._publish_a_step(pursuit.best)
-        finished = pursuit.run()
-        seconds = min(pursuit.clock.remaining(), _LAST_PROOF_SECONDS)
-        last = with_truth(pursuit.best, time_limit=seconds)
-        pursuit.relax_the_other_faults()
+        reducer = self.reducer
+        if reducer.best.fault is None:
+            return self._publish(reducer.best, finished=True)
+        reducer.on_better = self._publish_a_step
+        self._publish_a_step(reducer.best)
+        finished = reducer.run()
+        seconds = min(reducer.clock.remaining(), _LAST_PROOF_SECONDS)
+        last = with_truth(reducer.best, time_limit=seconds)
+        reducer.relax_the_other_faults()
         return self._publish(last, finished=finished)
 
     def _publish_a_step(self, trial: Trial) -> None:
         self._publish(trial, finished=False, is_last=False)
 
     def _publish(self, trial: Trial, *, finished: bool, is_last: bool = True) -> Reduction:
-        change, pursuit = ObjectiveChange.between(self.original, self.posed), self.pursuit
+        change, reducer = ObjectiveChange.between(self.original, self.encoded), self.reducer
         # Fixing a column changes the constant, so only the sign carries over to a reduced model.
         trial = trial._replace(
-            change=change if trial.problem is self.posed else change._replace(dropped_constant=ZERO)
+            change=change if trial.problem is self.encoded else change._replace(dropped_constant=ZERO)
         )
         reduction = Reduction(
             self.original,
-            pursuit.calls,
+            reducer.calls,
             finished,
             trial,
             self.name,
-            pursuit.tolerance,
+            reducer.tolerance,
             tuple(self.runner.solver.reproducer(trial.problem) if is_short(trial.problem) else ()),
-            pursuit.needs_integers,
-            pursuit.other_faults,
+            reducer.needs_integers,
+            reducer.other_faults,
         )
         if trial.fault is not None and self.destination is not None:
             with warnings.catch_warnings():

@@ -93,10 +93,10 @@ def test_wrong_arguments_are_no_finding(problem, answer):
 def test_the_linprog_form_has_the_same_answer():
     for number in range(1, 100):
         problem = example(Recipe(), 0, number)
-        stated, posed = solve(problem), solve(linprog_form(problem))
-        assert stated.status == posed.status
+        stated, encoded = solve(problem), solve(linprog_form(problem))
+        assert stated.status == encoded.status
         if stated.status == "optimal":
-            assert stated.objective == (-1 if problem.maximize else 1) * posed.objective + problem.constant
+            assert stated.objective == (-1 if problem.maximize else 1) * encoded.objective + problem.constant
         assert_correct(problem, linprog, tolerance=0)
 
 

@@ -72,8 +72,8 @@ def example(number):
 
 
 def fault(solver, problem):
-    posed = linprog_form(problem)
-    return judge(posed, InProcess(solver).ask(posed), to_tolerances("1e-6", None)).fault
+    encoded = linprog_form(problem)
+    return judge(encoded, InProcess(solver).ask(encoded), to_tolerances("1e-6", None)).fault
 
 
 @pytest.mark.parametrize(

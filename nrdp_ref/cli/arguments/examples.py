@@ -7,7 +7,7 @@ from typing import get_args
 
 from nrdp_ref.cli.arguments.common import whole_number
 from nrdp_ref.errors import InputError
-from nrdp_ref.testing.generators.recipe import Form, Goal, Recipe, chosen_form
+from nrdp_ref.testing.generators.recipe import Goal, ProblemForm, Recipe, chosen_form
 
 _MAX_SIZE = 200
 _MAX_JOBS = 256
@@ -42,7 +42,7 @@ def add_example_arguments(
     add(
         "--form",
         metavar="FORM",
-        choices=get_args(Form),
+        choices=get_args(ProblemForm),
         default="general",
         help="general, or x ≥ 0 with: canonical (Ax ≤ b), feasible-origin (also b ≥ 0), standard (Ax = b)",
     )

@@ -11,7 +11,7 @@ from nrdp_ref.errors import InputError
 from nrdp_ref.modelling.edits import relaxation
 from nrdp_ref.problem import Problem
 from nrdp_ref.runtime.clock import Clock
-from nrdp_ref.testing.generators.recipe import Form
+from nrdp_ref.testing.generators.recipe import ProblemForm
 from nrdp_ref.testing.harness.commands import Command, integer_probe, probes
 from nrdp_ref.testing.harness.judging import judge
 from nrdp_ref.testing.harness.worker import Worker
@@ -23,7 +23,7 @@ def in_its_dialect(
     tolerance: Tolerance,
     timeout: float,
     *,
-    form: Form = "general",
+    form: ProblemForm = "general",
     size: int = 0,
     needless: Collection[str] = (),
     clock: Clock | None = None,
@@ -47,7 +47,7 @@ def require_integrality(
     tolerance: Tolerance,
     timeout: float,
     *,
-    form: Form = "general",
+    form: ProblemForm = "general",
     size: int = 0,
     clock: Clock | None = None,
 ) -> None:

@@ -24,7 +24,7 @@ from nrdp_ref.testing.harness.trial import Fault, FaultKind, Trial, is_short
 from nrdp_ref.testing.harness.worker import Solver, Worker
 from nrdp_ref.testing.restating import ObjectiveChange, renumbered
 from nrdp_ref.testing.rounding import has_plain_numbers
-from nrdp_ref.testing.shrinking.reducer import Pursuit
+from nrdp_ref.testing.shrinking.reducer import Reducer
 
 _SHRINKING_SECONDS = 60.0
 _SHRINKING_EFFORT = 500_000
@@ -116,7 +116,7 @@ class Campaign:
             known.is_gone = not known.count and all(each.path.resolve() in passed for each in known.findings)
 
     def _replayed(self, finding: SavedFinding, worker: Worker) -> Replay:
-        problem = worker.solver.posed(finding.problem)
+        problem = worker.solver.encoded(finding.problem)
         trial = judge(problem, worker.ask(problem, self.timeout), self.tolerance)
         trial = trial._replace(change=ObjectiveChange.between(finding.problem, problem))
         self.replays.append(Replay(finding.path, trial, self._known(_signature(trial, finding)) is not None))
@@ -143,7 +143,7 @@ class Campaign:
     ) -> Iterator[tuple[Example, Worker]]:
         idle, busy = workers.copy(), deque[tuple[Example, Worker]]()
         for example in examples:
-            problem = _posed(workers[0].solver, example.problem)
+            problem = _encoded(workers[0].solver, example.problem)
             if not idle:
                 yield busy[0]
                 idle.append(busy.popleft()[1])
@@ -177,12 +177,12 @@ class Campaign:
         return known is None
 
     def _shrink(self, counterexample: Counterexample, worker: Worker) -> None:
-        # A solver may be given two rows for one, so a problem as posed can be past the largest size.
+        # A solver may be given two rows for one, so a problem as encoded can be past the largest size.
         recipe = replace(self.recipe, max_rows=_UNLIMITED, max_columns=_UNLIMITED)
-        pursuit = Pursuit(
+        reducer = Reducer(
             best=counterexample.trial,
             ask=worker.ask,
-            posed=partial(_posed, worker.solver),
+            encoded=partial(_encoded, worker.solver),
             rounded=self.solver.rounded,
             tolerance=self.tolerance,
             timeout=self.timeout,
@@ -193,19 +193,19 @@ class Campaign:
         )
         self.shrinking = True
         try:
-            pursuit.run()
+            reducer.run()
         finally:
             self.shrinking = False
-            counterexample.trial = pursuit.best
-            if has_plain_numbers(pursuit.best.problem):
+            counterexample.trial = reducer.best
+            if has_plain_numbers(reducer.best.problem):
                 counterexample.signature = counterexample.signature._replace(is_numerical=False)
-            if is_short(pursuit.best.problem):
-                counterexample.reproducer = worker.solver.reproducer(pursuit.best.problem)
+            if is_short(reducer.best.problem):
+                counterexample.reproducer = worker.solver.reproducer(reducer.best.problem)
             self.on_counterexample(counterexample)
 
 
-def _posed(solver: Solver, problem: Problem) -> Problem:
-    return renumbered(solver.posed(problem))
+def _encoded(solver: Solver, problem: Problem) -> Problem:
+    return renumbered(solver.encoded(problem))
 
 
 def _signature(trial: Trial, finding: SavedFinding) -> Signature:

@@ -13,7 +13,7 @@ from nrdp_ref.result import LimitReached
 from nrdp_ref.solver import solve
 
 Goal = Literal["optimal", "infeasible", "unbounded", "doubly-infeasible"]
-Form = Literal["general", "canonical", "feasible-origin", "standard"]
+ProblemForm = Literal["general", "canonical", "feasible-origin", "standard"]
 
 MOST_NODES = 500
 """Of the tree of a random integer program."""
@@ -24,7 +24,7 @@ class Recipe:
     """Which problems to build. `strategies.problems` documents the fields."""
 
     status: Goal | None = None
-    form: Form = "general"
+    form: ProblemForm = "general"
     min_rows: int = 0
     max_rows: int = 6
     min_columns: int = 1
@@ -39,8 +39,10 @@ class Recipe:
     def __post_init__(self) -> None:
         if self.status not in (None, *get_args(Goal)):
             raise InputError(f"status must be one of {', '.join(get_args(Goal))}, not {quote(self.status)}")
-        if self.form not in get_args(Form):
-            raise InputError(f"form must be one of {', '.join(get_args(Form))}, not {quote(self.form)}")
+        if self.form not in get_args(ProblemForm):
+            raise InputError(
+                f"form must be one of {', '.join(get_args(ProblemForm))}, not {quote(self.form)}"
+            )
         for kind in ("rows", "columns"):
             least, most = getattr(self, f"min_{kind}"), getattr(self, f"max_{kind}")
             if not (isinstance(least, int) and isinstance(most, int) and 0 <= least <= most):
@@ -86,7 +88,7 @@ class Recipe:
             return False
 
 
-def chosen_form(form: Form, canonical: bool) -> Form:
+def chosen_form(form: ProblemForm, canonical: bool) -> ProblemForm:
     """The switch `canonical` is another spelling of that form. A feasible origin is a case of it."""
     if canonical and form == "standard":
         raise InputError("a problem cannot be in both the canonical and the standard form; choose one")
@@ -101,7 +103,7 @@ def has_ray(goal: Goal | None) -> bool:
     return goal in ("unbounded", "doubly-infeasible")
 
 
-def has_form(problem: Problem, form: Form) -> bool:
+def has_form(problem: Problem, form: ProblemForm) -> bool:
     """The sense does not count, as it is restated for a solver that knows only one."""
     if form == "general":
         return True

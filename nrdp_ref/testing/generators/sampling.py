@@ -19,7 +19,7 @@ from nrdp_ref.testing.generators.families import small_member
 from nrdp_ref.testing.generators.generation import build_problem
 from nrdp_ref.testing.generators.integer_kinds import INTEGER_KINDS
 from nrdp_ref.testing.generators.kinds import HARD, KINDS, PLAIN, Kind, Pick
-from nrdp_ref.testing.generators.recipe import MOST_NODES, Form, Recipe, has_ray
+from nrdp_ref.testing.generators.recipe import MOST_NODES, ProblemForm, Recipe, has_ray
 from nrdp_ref.testing.restating import with_sense
 from nrdp_ref.testing.rounding import in_doubles, is_double
 from nrdp_ref.transforms import standard_form
@@ -71,7 +71,7 @@ def _integrality_decides(result: Result) -> bool:
     return (relaxed.status, relaxed.objective) != (result.status, result.objective)
 
 
-def towards(form: Form, problem: Problem) -> Problem:
+def towards(form: ProblemForm, problem: Problem) -> Problem:
     """A named problem in the form's sense, and with slacks if the form is standard. It may still not fit."""
     if form == "standard":
         problem = replace(standard_form(problem).problem, constant=ZERO)

@@ -10,7 +10,7 @@ from nrdp_ref.problem import Problem
 from nrdp_ref.rationals import quote
 from nrdp_ref.testing.generators.integer_kinds import INTEGER_KINDS
 from nrdp_ref.testing.generators.kinds import Pick, T
-from nrdp_ref.testing.generators.recipe import Form, Goal, Recipe, chosen_form
+from nrdp_ref.testing.generators.recipe import Goal, ProblemForm, Recipe, chosen_form
 from nrdp_ref.testing.generators.sampling import kinds_named, sample
 from nrdp_ref.testing.generators.sequence import seeded_pick
 
@@ -27,7 +27,7 @@ _MOST_CHOICES = 300
 def problems(
     *,
     status: Goal | None = None,
-    form: Form = "general",
+    form: ProblemForm = "general",
     integer: bool = False,
     kinds: Iterable[str] | None = None,
     min_size: int = 0,

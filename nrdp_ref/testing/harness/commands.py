@@ -24,7 +24,7 @@ from nrdp_ref.modelling.algebra import constraints_of
 from nrdp_ref.problem import Column, Problem, Row
 from nrdp_ref.rationals import ONE, ZERO, quote
 from nrdp_ref.rationals.formatting import Direction, to_decimal
-from nrdp_ref.testing.generators.recipe import Form
+from nrdp_ref.testing.generators.recipe import ProblemForm
 from nrdp_ref.testing.harness.trial import UNUSABLE_FILE, Fault
 from nrdp_ref.testing.restating import with_sense
 from nrdp_ref.testing.rounding import as_printed, mapped, numbers_of, to_double
@@ -49,7 +49,7 @@ def disputed_parts(problem: Problem) -> list[str]:
     return [part for part, is_used in uses.items() if is_used]
 
 
-def probes(form: Form, size: int) -> tuple[Problem, dict[str, Problem]]:
+def probes(form: ProblemForm, size: int) -> tuple[Problem, dict[str, Problem]]:
     """A problem that every solver of the form gets right, and that with each disputed part that can occur."""
     size = max(size, 1)
 
@@ -68,7 +68,7 @@ def probes(form: Form, size: int) -> tuple[Problem, dict[str, Problem]]:
     return plain, found
 
 
-def integer_probe(form: Form, size: int) -> Problem:
+def integer_probe(form: ProblemForm, size: int) -> Problem:
     """Each integer column is 2 at the optimum, and 2.5 at that of the relaxation."""
     size, has_slacks = max(size, 1), form == "standard"
     columns = [
@@ -113,7 +113,7 @@ class Command:
             raise InputError(f"no shell is used, so {operators[0]} has no effect; use a script", "--command")
         return cls(tuple(words))
 
-    def posed(self, problem: Problem) -> Problem:
+    def encoded(self, problem: Problem) -> Problem:
         problem = _with_portable_names(problem)
         if SENSE in self.avoided:
             problem = with_sense(problem, maximize=False)

@@ -37,7 +37,7 @@ class Function:
     """`None` while neither its signature nor an error has shown it. It is then called like linprog."""
     model_format = "lp"
 
-    def posed(self, problem: Problem) -> Problem:
+    def encoded(self, problem: Problem) -> Problem:
         return (self.interface or LINPROG).form(problem)
 
     def rounded(self, value: Fraction, direction: Direction = 0, /) -> Fraction:

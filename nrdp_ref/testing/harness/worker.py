@@ -36,7 +36,7 @@ class Solver(Protocol):
     def model_format(self) -> str:
         """The extension under which a finding is saved."""
 
-    def posed(self, problem: Problem) -> Problem:
+    def encoded(self, problem: Problem) -> Problem:
         """The problem as this solver is given it. That one is judged, shrunk and saved."""
 
     def rounded(self, value: Fraction, direction: Direction = 0, /) -> Fraction:

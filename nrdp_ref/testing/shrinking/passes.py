@@ -37,11 +37,11 @@ def shrink(
     trial: Trial,
     attempt: Attempt,
     *,
-    posed: Callable[[Problem], Problem] = lambda problem: problem,
+    encoded: Callable[[Problem], Problem] = lambda problem: problem,
     rounded: Rounding = to_double,
 ) -> Trial:
-    """A trial with the fault, which none of its simpler neighbours has. Each is `posed` first."""
-    shrinker = _Shrinker(trial, attempt, posed, rounded)
+    """A trial with the fault, which none of its simpler neighbours has. Each is `encoded` first."""
+    shrinker = _Shrinker(trial, attempt, encoded, rounded)
     while True:
         before = shrinker.best
         shrinker.cut_in_stretches()
@@ -61,9 +61,9 @@ def _open_integers(problem: Problem) -> int:
 
 class _Shrinker:
     def __init__(
-        self, trial: Trial, attempt: Attempt, posed: Callable[[Problem], Problem], rounded: Rounding
+        self, trial: Trial, attempt: Attempt, encoded: Callable[[Problem], Problem], rounded: Rounding
     ) -> None:
-        self.attempt, self.posed, self.rounded = attempt, posed, rounded
+        self.attempt, self.encoded, self.rounded = attempt, encoded, rounded
         self.tried = {trial.problem}
         self._adopt(trial, [None] * len(trial.problem.columns))
 
@@ -81,7 +81,7 @@ class _Shrinker:
         # An integer column that loses a bound could keep any solver searching for ever.
         if _open_integers(edited) > _open_integers(self.problem):
             return False
-        candidate = self.posed(edited)
+        candidate = self.encoded(edited)
         is_simpler = size(candidate) < size(self.problem) or complexity(candidate) < complexity(self.problem)
         if not is_simpler or candidate in self.tried:
             return False

@@ -35,12 +35,12 @@ _SMALL, _CHEAP_TO_SOLVE = 12, 24
 
 
 @dataclass(kw_only=True)
-class Pursuit:
+class Reducer:
     """`best` always has the fault, so an interrupt loses nothing."""
 
     best: Trial
     ask: Ask
-    posed: Callable[[Problem], Problem]
+    encoded: Callable[[Problem], Problem]
     rounded: Rounding
     tolerance: Tolerance
     timeout: float
@@ -70,7 +70,7 @@ class Pursuit:
         with suppress(OutOfTime):
             self.needs_integers = self._depends_on_integers(self.best, self.timeout)
             if not (hangs and self.timeout > _SHORT_TIMEOUT_SECONDS and self._finishes_in_a_hurry()):
-                shrink(self.best, self.keeps, posed=self.posed, rounded=self.rounded)
+                shrink(self.best, self.keeps, encoded=self.encoded, rounded=self.rounded)
             return True
         return False
 
@@ -100,7 +100,7 @@ class Pursuit:
             return trial
 
         with suppress(OutOfTime):
-            shrink(self.best, attempt, posed=self.posed, rounded=self.rounded)
+            shrink(self.best, attempt, encoded=self.encoded, rounded=self.rounded)
             is_minimal = True
         return (smallest is self.best or self.keeps(smallest.problem) is not None) and is_minimal
 

@@ -24,8 +24,8 @@ def example(seed, number):
     return linprog_form(mixed_example(DEFAULT, seed, number).problem)
 
 
-def fault(solver, posed):
-    return judge(posed, InProcess(solver).ask(posed), USUAL).fault
+def fault(solver, encoded):
+    return judge(encoded, InProcess(solver).ask(encoded), USUAL).fault
 
 
 def first_failure(name):

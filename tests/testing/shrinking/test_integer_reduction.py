@@ -27,7 +27,7 @@ from nrdp_ref.cli.main import main
 from nrdp_ref.modelling.edits import relaxation
 from nrdp_ref.testing import assert_correct, reduce, reducing
 from nrdp_ref.testing.harness.leaks import worst_leak
-from nrdp_ref.testing.shrinking import reducer as pursuit
+from nrdp_ref.testing.shrinking import reducer
 from tests.support import ROOT, program
 
 DISPUTES = ROOT / "tests/cases/disputes"
@@ -173,7 +173,7 @@ def test_the_command_takes_a_witness_and_says_what_it_saved(tmp_path, monkeypatc
     (tmp_path / "known.sol").write_text(
         "".join(f"{c.name} {v}\n" for c, v in zip(problem.columns, point, strict=True))
     )
-    monkeypatch.setattr(pursuit.Pursuit, "run", lambda self: False)
+    monkeypatch.setattr(reducer.Reducer, "run", lambda self: False)
     monkeypatch.setattr(reducing, "_LAST_PROOF_SECONDS", 0)
     arguments = [
         "reduce",
@@ -199,7 +199,7 @@ def test_a_certificate_that_a_step_lacks_is_proved_on_demand_and_at_the_end(monk
     assert "not proved yet" in str(step) and not (tmp_path / "small.json").exists()
     assert check(step.problem, step.certificate) and step.certificate.status == "optimal"
 
-    monkeypatch.setattr(pursuit.Pursuit, "run", lambda self: True)
+    monkeypatch.setattr(reducer.Reducer, "run", lambda self: True)
     last = reduce(KNAPSACK, crashes, output=tmp_path / "small.lp")
     assert check(last.problem, read_certificate(tmp_path / "small.json", last.problem))
 
@@ -263,7 +263,7 @@ def test_the_better_point_is_carried_through_the_edits(monkeypatch):
         )
 
     # With no nodes, only the witness can show that an answer is beaten.
-    monkeypatch.setattr(pursuit, "NODES_OF_A_STEP", 0)
+    monkeypatch.setattr(reducer, "NODES_OF_A_STEP", 0)
     lots = read(DISPUTES / "lots.mps")
     small = reduce(lots, opens_everything, witness=read_solution(DISPUTES / "lots.highs.sol", lots))
     assert small.finished and small.fault == "wrong: the answer fails the check of gap"
