@@ -10,8 +10,7 @@ from typing import Any, Literal, NamedTuple
 
 from nrdp_ref.claim import ClaimedStatus, decimal_exponent
 from nrdp_ref.presentation.screen import table
-from nrdp_ref.presentation.text import counted
-from nrdp_ref.presentation.wording import exact_or_none, number, number_with_decimal
+from nrdp_ref.presentation.text import counted, exact_or_none, number, number_with_decimal
 from nrdp_ref.problem import Column, Row
 from nrdp_ref.rationals import format_decimal, quote
 from nrdp_ref.rationals.pickling import holds_fractions

@@ -23,11 +23,11 @@ from nrdp_ref.formats.models import read
 from nrdp_ref.formats.solutions import read_solution
 from nrdp_ref.formats.text import source_name, write_text
 from nrdp_ref.modelling.edits import relaxation
-from nrdp_ref.presentation.junit import Case, Result, junit_xml
+from nrdp_ref.presentation.junit import JUnitCase, JUnitStatus, junit_xml
 from nrdp_ref.rationals import format_decimal
 from nrdp_ref.runtime.clock import Overtime, Progress
 
-RESULTS: dict[str, tuple[int, Result]] = {
+RESULTS: dict[str, tuple[int, JUnitStatus]] = {
     "exact": (Exit.OK, "passed"),
     "within-tolerance": (Exit.OK, "passed"),
     "time-limit": (Exit.LIMIT, "error"),
@@ -119,10 +119,12 @@ def write_junit(destination: str | None, outcomes: Sequence[Outcome], unpaired: 
     if destination is None:
         return
     cases = [
-        Case(f"{o.solution} for {o.model}", RESULTS[o.result][1], o.summary, o.text or o.summary, o.seconds)
+        JUnitCase(
+            f"{o.solution} for {o.model}", RESULTS[o.result][1], o.summary, o.text or o.summary, o.seconds
+        )
         for o in outcomes
     ]
-    cases += [Case(name, "skipped", "this file is in no pair") for name in unpaired]
+    cases += [JUnitCase(name, "skipped", "this file is in no pair") for name in unpaired]
     write_text(destination, junit_xml("nrdp audit", cases))
 
 

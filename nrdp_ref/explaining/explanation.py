@@ -10,8 +10,7 @@ from typing import Any, Literal, NamedTuple
 from nrdp_ref.certificate import Status
 from nrdp_ref.explaining.phrases import moved_to, rounded_away
 from nrdp_ref.presentation.screen import paragraph, unbroken
-from nrdp_ref.presentation.text import counted, printable
-from nrdp_ref.presentation.wording import exact_or_none, number, number_with_decimal
+from nrdp_ref.presentation.text import counted, exact_or_none, number, number_with_decimal, printable
 from nrdp_ref.problem import Problem, Row
 from nrdp_ref.rationals import BoundKind, format_fraction
 from nrdp_ref.rationals.pickling import holds_fractions

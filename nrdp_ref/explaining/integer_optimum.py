@@ -13,7 +13,7 @@ from nrdp_ref.explaining.sensitivity import Sensitivity, sensitivity, tight_boun
 from nrdp_ref.modelling.algebra import activities
 from nrdp_ref.modelling.edits import with_fixed_columns
 from nrdp_ref.presentation.screen import paragraph, table
-from nrdp_ref.presentation.wording import exact_by_name, exact_or_none, number, number_with_decimal
+from nrdp_ref.presentation.text import exact_by_name, exact_or_none, number, number_with_decimal
 from nrdp_ref.problem import Problem
 from nrdp_ref.rationals import ZERO
 from nrdp_ref.result import Result

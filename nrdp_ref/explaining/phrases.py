@@ -7,8 +7,7 @@ from fractions import Fraction
 
 from nrdp_ref.claim import decimal_exponent
 from nrdp_ref.presentation.screen import unbroken
-from nrdp_ref.presentation.text import printable
-from nrdp_ref.presentation.wording import number
+from nrdp_ref.presentation.text import number, printable
 from nrdp_ref.problem import Problem, Row
 from nrdp_ref.rationals import ZERO, format_decimal
 from nrdp_ref.rationals.formatting import to_decimal

@@ -15,7 +15,7 @@ from nrdp_ref.explaining.elastic import elastic
 from nrdp_ref.explaining.explanation import Change, Repair
 from nrdp_ref.modelling.algebra import Constraint, activities, constraints_of
 from nrdp_ref.modelling.edits import AnyConstraint, changed, without_costs
-from nrdp_ref.presentation.wording import number
+from nrdp_ref.presentation.text import number
 from nrdp_ref.problem import Problem, Row
 from nrdp_ref.rationals import ZERO
 from nrdp_ref.result import LimitReached

@@ -15,7 +15,7 @@ from nrdp_ref.explaining.phrases import brief, whole_name
 from nrdp_ref.explaining.ranging import Range, cost_range, rhs_ranges
 from nrdp_ref.modelling import algebra
 from nrdp_ref.presentation.screen import fits, paragraph, table, unbroken
-from nrdp_ref.presentation.wording import exact_by_name, exact_or_none, number, number_with_decimal
+from nrdp_ref.presentation.text import exact_by_name, exact_or_none, number, number_with_decimal
 from nrdp_ref.problem import Problem
 from nrdp_ref.rationals import ZERO, BoundKind
 from nrdp_ref.result import Result

@@ -12,7 +12,7 @@ from nrdp_ref.explaining.explanation import Explanation
 from nrdp_ref.explaining.phrases import whole_name
 from nrdp_ref.modelling.algebra import cost_terms
 from nrdp_ref.presentation.screen import paragraph, table
-from nrdp_ref.presentation.wording import exact_by_name, number
+from nrdp_ref.presentation.text import exact_by_name, number
 from nrdp_ref.rationals import format_fraction
 from nrdp_ref.rationals.long import common_unit, quotient
 from nrdp_ref.result import Result

@@ -9,20 +9,20 @@ from xml.etree import ElementTree
 
 from nrdp_ref.presentation.text import printable
 
-Result = Literal["passed", "failure", "error", "skipped"]
+JUnitStatus = Literal["passed", "failure", "error", "skipped"]
 
 
-class Case(NamedTuple):
+class JUnitCase(NamedTuple):
     """A failure is a test that ran and found a fault. An error is one that could not run."""
 
     name: str
-    result: Result = "passed"
+    result: JUnitStatus = "passed"
     message: str = ""
     details: str = ""
     seconds: float = 0.0
 
 
-def junit_xml(suite: str, cases: Sequence[Case]) -> str:
+def junit_xml(suite: str, cases: Sequence[JUnitCase]) -> str:
     counts = Counter(case.result for case in cases)
     totals = {
         "tests": str(len(cases)),

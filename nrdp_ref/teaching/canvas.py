@@ -12,8 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.patheffects import withStroke, withTickedStroke
 
 from nrdp_ref.certificate import Optimal, Unbounded
-from nrdp_ref.presentation.text import printable
-from nrdp_ref.presentation.wording import number
+from nrdp_ref.presentation.text import number, printable
 from nrdp_ref.result import Result
 from nrdp_ref.teaching.framing import Box
 from nrdp_ref.teaching.plane import HalfPlane, Point, clip, edge

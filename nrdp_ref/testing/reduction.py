@@ -10,8 +10,7 @@ from functools import cached_property
 from nrdp_ref import __version__
 from nrdp_ref.auditing.measuring.tolerance import Tolerance
 from nrdp_ref.certificate import Certificate
-from nrdp_ref.presentation.text import counted
-from nrdp_ref.presentation.wording import number
+from nrdp_ref.presentation.text import counted, number
 from nrdp_ref.problem import Problem
 from nrdp_ref.testing.harness.judging import with_truth
 from nrdp_ref.testing.harness.trial import Trial, is_short, model_lines

@@ -2,7 +2,7 @@
 
 from xml.etree import ElementTree
 
-from nrdp_ref.presentation.junit import Case, junit_xml
+from nrdp_ref.presentation.junit import JUnitCase, junit_xml
 
 TOTALS = {"name", "time", "tests", "failures", "errors"}
 ALLOWED = {
@@ -15,7 +15,9 @@ ALLOWED = {
 
 
 def test_each_element_has_only_the_attributes_that_jenkins_allows():
-    cases = [Case("a", result, "why", "more", 1234.5) for result in ("passed", "failure", "error", "skipped")]
+    cases = [
+        JUnitCase("a", result, "why", "more", 1234.5) for result in ("passed", "failure", "error", "skipped")
+    ]
     root = ElementTree.fromstring(junit_xml("suite", cases))
     assert {element.tag for element in root.iter()} == ALLOWED.keys()
     assert [element.tag for element in root.iter() if element.attrib.keys() - ALLOWED[element.tag]] == []

@@ -13,7 +13,7 @@ from nrdp_ref.auditing.truth.boundary import point_of
 from nrdp_ref.auditing.truth.optimum import Target, deviations, target_at
 from nrdp_ref.certificate import Vector
 from nrdp_ref.modelling.edits import changed, without_costs
-from nrdp_ref.presentation.wording import number
+from nrdp_ref.presentation.text import number
 from nrdp_ref.problem import Column, Problem, Row
 from nrdp_ref.rationals import ONE, ZERO
 from nrdp_ref.runtime.clock import Clock

@@ -30,7 +30,7 @@ from nrdp_ref.claim import EXACT, Precision
 from nrdp_ref.modelling.algebra import substituted
 from nrdp_ref.modelling.edits import changed, with_bounds, without_costs
 from nrdp_ref.modelling.names import fresh_name, numbered
-from nrdp_ref.presentation.wording import number, number_with_decimal
+from nrdp_ref.presentation.text import number, number_with_decimal
 from nrdp_ref.problem import Problem, Row
 from nrdp_ref.rationals import ONE, ZERO, quote
 from nrdp_ref.result import Result

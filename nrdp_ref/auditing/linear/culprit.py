@@ -15,7 +15,7 @@ from nrdp_ref.auditing.truth.boundary import point_of
 from nrdp_ref.certificate import Optimal, Vector
 from nrdp_ref.modelling.algebra import reduced_costs, selected_bound, sense_of
 from nrdp_ref.modelling.edits import AnyConstraint, changed, pinned, with_bounds
-from nrdp_ref.presentation.wording import number
+from nrdp_ref.presentation.text import number
 from nrdp_ref.problem import Problem
 from nrdp_ref.rationals import ONE
 from nrdp_ref.result import Result

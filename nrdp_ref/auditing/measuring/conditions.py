@@ -11,7 +11,7 @@ from nrdp_ref.auditing.report import Finding
 from nrdp_ref.certificate import Vector
 from nrdp_ref.claim import Precision
 from nrdp_ref.modelling.algebra import Constraint, selected_bound
-from nrdp_ref.presentation.wording import number
+from nrdp_ref.presentation.text import number
 from nrdp_ref.problem import Problem
 from nrdp_ref.rationals import ONE, ZERO
 

@@ -17,7 +17,7 @@ from nrdp_ref.auditing.report import Finding
 from nrdp_ref.certificate import Certificate, Infeasible, Unbounded, Vector
 from nrdp_ref.claim import Precision
 from nrdp_ref.modelling.algebra import constraints_of, first_inconsistent, selected_bound
-from nrdp_ref.presentation.wording import number
+from nrdp_ref.presentation.text import number
 from nrdp_ref.problem import Problem
 from nrdp_ref.rationals import ONE, ZERO
 

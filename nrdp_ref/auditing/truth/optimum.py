@@ -13,7 +13,7 @@ from nrdp_ref.auditing.statement import Statement
 from nrdp_ref.certificate import IntegerOptimal, Optimal, Vector
 from nrdp_ref.claim import EXACT, Precision
 from nrdp_ref.modelling.edits import changed
-from nrdp_ref.presentation.wording import number
+from nrdp_ref.presentation.text import number
 from nrdp_ref.problem import Problem
 from nrdp_ref.rationals import ZERO
 from nrdp_ref.result import Result

@@ -17,7 +17,7 @@ from nrdp_ref.auditing.truth.boundary import (
     with_bounding_costs,
 )
 from nrdp_ref.claim import ClaimedStatus
-from nrdp_ref.presentation.wording import number_with_decimal
+from nrdp_ref.presentation.text import number_with_decimal
 from nrdp_ref.result import Result
 from nrdp_ref.runtime.clock import Clock
 from nrdp_ref.solver import solve_within

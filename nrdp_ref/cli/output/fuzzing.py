@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, get_args
 
 from nrdp_ref.certificate import Status
-from nrdp_ref.presentation.junit import Case, Result
+from nrdp_ref.presentation.junit import JUnitCase, JUnitStatus
 from nrdp_ref.presentation.text import counted
 from nrdp_ref.testing.campaign import findings
 from nrdp_ref.testing.campaign.run import Campaign, Counterexample, Known, Replay
@@ -110,27 +110,27 @@ class Report:
             ],
         }
 
-    def cases(self) -> Iterator[Case]:
+    def cases(self) -> Iterator[JUnitCase]:
         for found in self._smallest_first():
             details = "\n".join([*_in_full(found), "", *self._whereabouts(found)])
-            yield Case(str(found.signature), "failure", found.signature.fault, details)
+            yield JUnitCase(str(found.signature), "failure", found.signature.fault, details)
         for replay in self._shown_replays():
             if replay.trial.fault is None:
-                yield Case(replay.path.name)
+                yield JUnitCase(replay.path.name)
             else:
-                result: Result = "failure" if replay.fails else "skipped"
-                yield Case(replay.path.name, result, _outcome(replay), _brief(replay.trial))
+                result: JUnitStatus = "failure" if replay.fails else "skipped"
+                yield JUnitCase(replay.path.name, result, _outcome(replay), _brief(replay.trial))
         if self.seed is not None:
             for signature, known in self.campaign.known.items():
                 state = self._state(known)
-                yield Case(f"known: {signature}", "passed" if known.is_gone else "skipped", state, state)
+                yield JUnitCase(f"known: {signature}", "passed" if known.is_gone else "skipped", state, state)
             for kind, counts in self._tally("kind").items():
                 if not any(found.counts[kind] for found in self.campaign.counterexamples):
-                    yield Case(
+                    yield JUnitCase(
                         f"{kind} problems", details=f"{counts['right']:,} of {sum(counts.values()):,} right"
                     )
         if not self.is_complete:
-            yield Case("the whole run", "error", f"it ended after {self.status()}")
+            yield JUnitCase("the whole run", "error", f"it ended after {self.status()}")
 
     def _model(self, found: Counterexample) -> Path:
         return findings.model_path(self.folder, found.trial, self.campaign.solver.model_format)

@@ -9,8 +9,7 @@ from nrdp_ref.certificate import Certificate, Infeasible, IntegerInfeasible, Int
 from nrdp_ref.cli.output.terminal import exact, nonzeros
 from nrdp_ref.modelling.algebra import first_inconsistent
 from nrdp_ref.modelling.margins import borderline_contradiction
-from nrdp_ref.presentation.text import counted
-from nrdp_ref.presentation.wording import exact_by_name, exact_or_none
+from nrdp_ref.presentation.text import counted, exact_by_name, exact_or_none
 from nrdp_ref.problem import Column, Problem, Row
 from nrdp_ref.rationals import format_decimal
 from nrdp_ref.result import LimitReached, Pivot, Result

@@ -21,7 +21,7 @@ from nrdp_ref.integer.heuristics.completion import (
     without_leaks,
 )
 from nrdp_ref.integer.stopping import checked_objective
-from nrdp_ref.presentation.wording import number
+from nrdp_ref.presentation.text import number
 from nrdp_ref.problem import Problem, Row
 from nrdp_ref.rationals import ZERO, quote
 from nrdp_ref.rationals.arrays import converted

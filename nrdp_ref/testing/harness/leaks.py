@@ -11,7 +11,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from nrdp_ref.certificate import Vector
-from nrdp_ref.presentation.wording import number
+from nrdp_ref.presentation.text import number
 from nrdp_ref.problem import Column, Problem, Row
 from nrdp_ref.rationals import ZERO, quote
 

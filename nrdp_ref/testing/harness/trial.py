@@ -12,8 +12,7 @@ from nrdp_ref.certificate import Certificate, Infeasible, IntegerInfeasible, Sta
 from nrdp_ref.claim import Claim
 from nrdp_ref.errors import InputWarning
 from nrdp_ref.formats.models import render
-from nrdp_ref.presentation.text import counted
-from nrdp_ref.presentation.wording import number
+from nrdp_ref.presentation.text import counted, number
 from nrdp_ref.problem import Column, Problem, Row
 from nrdp_ref.testing.restating import ObjectiveChange
 from nrdp_ref.testing.rounding import as_printed, is_double, mapped, numbers_of

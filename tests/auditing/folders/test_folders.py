@@ -10,7 +10,7 @@ import pytest
 
 from nrdp_ref.cli import audit_folder
 from nrdp_ref.cli.main import main
-from nrdp_ref.presentation.junit import Case, junit_xml
+from nrdp_ref.presentation.junit import JUnitCase, junit_xml
 from tests.support import ROOT, nrdp
 
 MODEL = "Minimize\n x\nSubject To\n r: x >= 1\nEnd\n"
@@ -109,7 +109,7 @@ def test_one_pair_gives_a_junit_file_too(solution, element, folder):
 
 def test_users_text_stays_text_in_junit():
     text = '<b>&"é\x1b\ufffe]]>'
-    case = ElementTree.fromstring(junit_xml(text, [Case(text, "failure", text, f"{text}\n2")])).find(
+    case = ElementTree.fromstring(junit_xml(text, [JUnitCase(text, "failure", text, f"{text}\n2")])).find(
         ".//testcase"
     )
     shown = '<b>&"é\\x1b\\ufffe]]>'
