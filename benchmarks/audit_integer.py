@@ -60,7 +60,7 @@ def random_problem(seed: int) -> Problem:
 
 @cache
 def enumerated(problem: Problem) -> Truth:
-    """The status and the optimum, from a linear program for each whole point. With too many, from `solve`."""
+    """The status and the optimum, from an LP for each integer point. With too many, from `solve`."""
     choices, count = [], Fraction(1)
     for _, _, lower, upper in map(problem.columns.__getitem__, problem.integers):
         if lower is None or upper is None or (count := count * (upper - lower + 1)) > _MOST_POINTS:

@@ -117,7 +117,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     parser.add_argument("--count", type=int, default=50, help="problems of each size and family")
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument(
-        "--integer", action="store_true", help="every variable is whole; only SciPy takes part"
+        "--integer", action="store_true", help="every variable is integer; only SciPy takes part"
     )
     arguments = parser.parse_args(argv)
     differences = 0

@@ -1,4 +1,4 @@
-"""Runs each solver as a whole process, and reads its answer."""
+"""Runs each solver as a process of its own, and reads its answer."""
 
 from __future__ import annotations
 
@@ -67,7 +67,7 @@ def installed_for_integers(nrdp_options: Sequence[str] = ()) -> dict[str, Progra
 
 
 def run_nrdp(model: Path, cap: float, options: Sequence[str] = ()) -> Timing:
-    """Times the ordinary command. Its objective can be abbreviated, so then a second run gives it whole."""
+    """Times the ordinary command. Its objective can be abbreviated, so then a second run has it in full."""
     command = [sys.executable, "-m", "nrdp_ref", "solve", str(model), *options]
 
     def read(output: str) -> Answer:

@@ -17,7 +17,7 @@ from nrdp_ref.rationals import ZERO, quote
 from nrdp_ref.result import Basis, LimitReached, Result
 from nrdp_ref.runtime.clock import Clock, OutOfTime, Progress, at_time_limit
 from nrdp_ref.runtime.log import logged
-from nrdp_ref.simplex import evidence
+from nrdp_ref.simplex import evidence, tuning
 from nrdp_ref.simplex.engines.choice import new_tableau
 from nrdp_ref.simplex.form import Form
 from nrdp_ref.simplex.nrdp import Ending, nrdp
@@ -34,11 +34,6 @@ if TYPE_CHECKING:
 Start = StartName | Basis | Iterable[int]
 
 SOLVE_OPTIONS = (*CHOICES, "trace", "time_limit", "pivot_limit", "node_limit", "progress", "witness")
-
-# Within both of these, pivoting from the slack basis takes less time than loading and asking HiGHS.
-_SMALL_TABLEAU, _FEW_VARIABLES = 1_000, 200
-# Past this many nonzeros, exact pivots from a poor basis can take minutes.
-_LARGE = 5_000
 
 
 def solve(
@@ -237,10 +232,13 @@ def _pivot_to_the_end(method: Method, run: Run) -> Ending:
 
 def _uses_floats(start: Start, rule: str, form: Form) -> bool:
     if isinstance(start, str):
-        small = len(form.rows) * form.num_columns <= _SMALL_TABLEAU and len(form.columns) <= _FEW_VARIABLES
+        small = (
+            len(form.rows) * form.num_columns <= tuning.SMALL_TABLEAU
+            and len(form.columns) <= tuning.FEW_VARIABLES
+        )
         return start == "float" or (start == "auto" and not small)
     # The pivots from a caller's basis are a contract under the other rules.
-    return rule == "auto" and sum(map(len, form.columns[: form.num_columns])) > _LARGE
+    return rule == "auto" and sum(map(len, form.columns[: form.num_columns])) > tuning.MANY_NONZEROS
 
 
 def _checked(
@@ -262,5 +260,5 @@ def _checked(
 
 def _count(option: str, limit: int | None) -> int | None:
     if limit is not None and not (isinstance(limit, Integral) and limit >= 0):
-        raise InputError(f"{option} must be a whole number, 0 or more, not {quote(limit)}")
+        raise InputError(f"{option} must be an integer, 0 or more, not {quote(limit)}")
     return limit

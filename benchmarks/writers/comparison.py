@@ -87,7 +87,7 @@ def _normal_form(problem: Problem, added: dict[int, Column]) -> _Model:
         bounds = list(_half_spaces({j: Fraction(1)}, column.lower, column.upper))
         if j in problem.integers:
             bounds = [(terms, Fraction(floor(limit))) for terms, limit in bounds]
-            # Once its rounded bounds meet, a column is whole anyway.
+            # Once its rounded bounds meet, a column is integral anyway.
             if len(bounds) < 2 or bounds[0][1] + bounds[1][1]:
                 integers.add(j)
         has_no_value = len(bounds) == 2 and bounds[0][1] + bounds[1][1] < 0

@@ -1,4 +1,4 @@
-"""What floating point hands over."""
+"""A basis that floating point suggests."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The problem in floating point, and easier relatives of it whose final bases lie near its own."""
+"""The problem in floating point, and easier variants whose final bases are near its own."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from math import inf
 from typing import NamedTuple
 
 from nrdp_ref.floating.scaling import Scaling
-from nrdp_ref.linalg.floats import LongFloat, Number
+from nrdp_ref.linalg.floats import Multiprecision, Number
 from nrdp_ref.simplex.form import Form
 
 _PENALTY = 1e5
@@ -72,13 +72,13 @@ def quotient(top: int, bottom: int) -> float:
 
 
 def precise(form: Form, scaling: Scaling, number: Number) -> Model:
-    """The same model as `rounded`, in long floats."""
+    """The same model as `rounded`, in multiprecision."""
     units = list(map(number, scaling.variables))
     row_factors = [1 / unit for unit in units[form.num_columns :]]
     bound_unit, cost_unit = (number(unit.numerator) / unit.denominator for unit in scaling[1:])
     zero = number(0)
 
-    def scaled(bounds: list[int | None], infinity: LongFloat) -> list[LongFloat]:
+    def scaled(bounds: list[int | None], infinity: Multiprecision) -> list[Multiprecision]:
         return [
             infinity if bound is None else bound / (unit * bound_unit) if bound else zero
             for bound, unit in zip(bounds, units, strict=True)
@@ -122,10 +122,10 @@ def elastic(model: Model) -> Model:
 
 
 def slackened(model: Model) -> Model:
-    """Each row gives way by a small part of its terms, for feasible points that lie very far out.
+    """Each row is relaxed by a small fraction of its terms, for feasible points that lie very far out.
 
     A variable is taken to be far out on the side where it has no bound, or if free, where it costs more.
-    A row with two bounds gives way towards them, as seen from zero.
+    A row with two bounds is relaxed towards them, as seen from zero.
     """
     n = len(model.columns)
     bounds = list(zip(model.lower, model.upper, strict=True))

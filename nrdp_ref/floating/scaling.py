@@ -1,4 +1,4 @@
-"""The units in which floating point sees a problem: the caller's own, unless HiGHS would choke on them."""
+"""The units in which floating point sees a problem: the caller's, unless they are too extreme for HiGHS."""
 
 from __future__ import annotations
 

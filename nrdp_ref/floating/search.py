@@ -1,4 +1,4 @@
-"""The search for a basis that exact arithmetic need only confirm. Each step runs if those before it fail."""
+"""Searches for a final basis, so that exact arithmetic need only confirm it. Each step is a fallback."""
 
 from __future__ import annotations
 
@@ -8,13 +8,13 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from nrdp_ref.errors import optional
-from nrdp_ref.floating import models
+from nrdp_ref.floating import models, tuning
 from nrdp_ref.floating.guess import Guess
 from nrdp_ref.floating.highs import basis as highs
 from nrdp_ref.floating.highs.library import Options
 from nrdp_ref.floating.models import Model
 from nrdp_ref.floating.scaling import scalings
-from nrdp_ref.linalg.floats import FIRST_BITS, MAX_BITS, long_floats
+from nrdp_ref.linalg.floats import FIRST_BITS, MAX_BITS, multiprecision
 from nrdp_ref.result import Basis
 from nrdp_ref.runtime.log import logged
 from nrdp_ref.simplex.engines.choice import solving_work
@@ -26,18 +26,11 @@ from nrdp_ref.simplex.starts import slack_basis
 if TYPE_CHECKING:
     from nrdp_ref.floating.multiprecision.factored import FactoredBasis
 
-# Past this, an exact solve costs so much more than one in long floats that a basis is tried in those first.
-_COSTLY_SOLVE = 2_500_000_000
-# So few infeasibilities take less time to pivot away than to put to HiGHS.
-_FEW_INFEASIBILITIES = 30
-_MAX_REFINEMENTS = 4
 _DOUBLE_BITS = 53
-_MAX_TABLEAU, _MIN_DENSITY = 2_000_000, 0.1
-_SMALL_DENSE_BASIS = 100
 
 
 class BasisSearch:
-    """Some steps import their modules themselves, since most solves need none of them."""
+    """The later steps import their modules late, since most solves never reach them."""
 
     def __init__(self, run: Run, start: Basis | None) -> None:
         self._run, self._form, self._clock = run, run.form, run.clock
@@ -83,7 +76,9 @@ class BasisSearch:
 
     def _is_confirmed_cheaply(self) -> bool:
         basis, hint, _ = self.guess
-        return (hint is not None or solving_work(self._form, basis) <= _COSTLY_SOLVE) and self._is_confirmed()
+        return (
+            hint is not None or solving_work(self._form, basis) <= tuning.COSTLY_SOLVE
+        ) and self._is_confirmed()
 
     def _is_confirmed(self) -> bool:
         if not self._is_promising:
@@ -107,12 +102,12 @@ class BasisSearch:
             options = {**highs.DENSE, "simplex_iteration_limit": iterations}
         if guess := self._highs.ask("highs", self._model, options, self._start):
             self._accept("highs", guess)
-            is_slow = self._is_dense and min(len(form.rows), form.num_columns) > _SMALL_DENSE_BASIS
+            is_slow = self._is_dense and min(len(form.rows), form.num_columns) > tuning.SMALL_DENSE_BASIS
             if not (guess.is_final or is_slow):
                 self._seek_blocked_row()
 
     def _seek_blocked_row(self) -> None:
-        """HiGHS's own Farkas ray would cost the import of NumPy, and it often stops beside one unawares."""
+        """HiGHS often stops at a basis that proves infeasibility, and its own ray would load NumPy."""
         from nrdp_ref.floating.multiprecision.factored import FactoredBasis
         from nrdp_ref.floating.multiprecision.rays import blocked_row
 
@@ -141,8 +136,8 @@ class BasisSearch:
         from nrdp_ref.floating.multiprecision.factored import FactoredBasis
         from nrdp_ref.floating.multiprecision.revised import revised_simplex
 
-        with long_floats(self._bits) as number:
-            with logged("rounding to long floats"):
+        with multiprecision(self._bits) as number:
+            with logged("rounding to multiprecision"):
                 precise = FactoredBasis(
                     models.precise(self._form, self._scaling, number), number, self._bits, self._clock
                 )
@@ -162,9 +157,9 @@ class BasisSearch:
     def _refined(self, state: FactoredBasis) -> FactoredBasis:
         from nrdp_ref.floating.multiprecision.refinement import magnified
 
-        for _ in range(_MAX_REFINEMENTS):
+        for _ in range(tuning.MAX_REFINEMENTS):
             seems_optimal = self.guess.is_final and self.guess.ray_hint is None
-            if state.distance <= _FEW_INFEASIBILITIES or not seems_optimal:
+            if state.distance <= tuning.FEW_INFEASIBILITIES or not seems_optimal:
                 break
             nearer = self._nearer(state, "refinement", magnified(self._model, state), {}, state.basis)
             if nearer is state:
@@ -173,9 +168,11 @@ class BasisSearch:
         return state
 
     def _retried(self, state: FactoredBasis) -> FactoredBasis:
-        """HiGHS's verdicts count for nothing here. Only how near its last basis is does."""
+        """HiGHS's statuses are ignored here. The basis with the fewest infeasibilities wins."""
         retries = self._retries()
-        while state.distance > _FEW_INFEASIBILITIES + len(self._form.rows) // 20 and self._highs.is_usable:
+        while (
+            state.distance > tuning.FEW_INFEASIBILITIES + len(self._form.rows) // 20 and self._highs.is_usable
+        ):
             if (retry := next(retries, None)) is None:
                 break
             state = self._nearer(state, *retry)
@@ -214,4 +211,4 @@ def _measured(state: FactoredBasis, basis: Basis) -> FactoredBasis:
 
 def _is_dense(form: Form) -> bool:
     nonzeros = sum(map(len, form.rows)) - len(form.rows)
-    return 0 < len(form.rows) * form.num_columns <= min(_MAX_TABLEAU, nonzeros / _MIN_DENSITY)
+    return 0 < len(form.rows) * form.num_columns <= min(tuning.MAX_DENSE_CELLS, nonzeros / tuning.MIN_DENSITY)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from nrdp_ref.rationals import long
 
-# An answer has many numbers to reduce, so GMP earns its import from this length on.
+# An answer has many numbers to reduce, so from this length on GMP is worth its import.
 _LONG_BITS = 2_000
 
 
@@ -20,7 +20,7 @@ class Arithmetic(NamedTuple):
     gcd: Callable[..., int]
     lcm: Callable[..., int]
     prime: int
-    """The modulus for lifting: about as long as makes a product cost one step of the interpreter."""
+    """The modulus for lifting: so long that a product costs about one step of the interpreter."""
 
 
 STANDARD = Arithmetic(int, Fraction, math.gcd, math.lcm, 2**521 - 1)

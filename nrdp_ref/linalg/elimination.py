@@ -12,13 +12,13 @@ from nrdp_ref.linalg.vectors import ColumnIndex, RowIndex
 from nrdp_ref.runtime.clock import Clock
 
 Element = Any
-"""A member of the field in use: a rational, an integer that stands for its residue, or a long float."""
+"""A member of the field in use: a rational, an integer for its residue, or a multiprecision float."""
 
 Nonzeros = list[tuple[int, Element]]
 _Candidate = tuple[int, RowIndex, ColumnIndex]
 """A pivot's Markowitz count, and its place."""
 
-# Long floats have digits to spare, so a rounded pivot may be this much smaller than its column's largest.
+# Multiprecision has digits to spare, so a pivot may be this much smaller than its column's largest entry.
 _PIVOT_RANGE = 2**16
 
 
@@ -27,7 +27,7 @@ class Field(NamedTuple):
     modulus: int = 0
     """Zero unless the elements are residues. One is reduced only when it is about to be multiplied."""
     drop_tolerance: Element = 0
-    """Zero unless the arithmetic rounds. Anything smaller is taken for what cancellation has left."""
+    """Zero unless the arithmetic rounds. A smaller value counts as cancelled to zero."""
 
     def invert(self, value: Element) -> Element:
         return value if value in (1, -1) else self.reciprocal(value)
@@ -126,7 +126,7 @@ class Elimination:
             shortest_rows.note(affected)
 
     def _first_stable(self, counts: list[_Candidate]) -> _Candidate:
-        """Threshold pivoting. The candidates include a whole column, so one of them passes."""
+        """Threshold pivoting. The candidates include an entire column, so one of them passes."""
         rows, columns = self._rows, self._columns
 
         @cache

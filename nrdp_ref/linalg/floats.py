@@ -9,8 +9,8 @@ from typing import Any
 
 from nrdp_ref.rationals.long import gmp
 
-LongFloat = Any
-Number = Callable[[float], LongFloat]
+Multiprecision = Any
+Number = Callable[[float], Multiprecision]
 
 # Up to this length, an operation costs little more than the interpreter's step.
 FIRST_BITS = 512
@@ -18,7 +18,7 @@ MAX_BITS = 16_384
 
 
 @contextmanager
-def long_floats(bits: int) -> Iterator[Number]:
+def multiprecision(bits: int) -> Iterator[Number]:
     """The number type. Its operations round to `bits` inside the block, in this thread only."""
     if gmpy2 := gmp():
         with gmpy2.context(precision=bits):

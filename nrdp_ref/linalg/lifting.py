@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Mapping
 from nrdp_ref.linalg.vectors import Scaled, SparseVector
 from nrdp_ref.runtime.clock import Clock
 
-# A residue passes for a fraction only if that is shorter, by this many bits, than chance would make it.
+# A reconstructed fraction is accepted only if it is this many bits shorter than a random residue's.
 _MARGIN_BITS = 40
 
 
@@ -26,7 +26,7 @@ def lift(
     """
     target = {key: value for key, value in right.items() if value}
     digits: list[SparseVector] = []
-    # A mixture of all entries shows cheaply when there are enough digits, and has most of the denominator.
+    # One combination of all entries shows when there are enough digits, and gives most of the denominator.
     mixture, modulus, next_search, margin = 0, 1, 1, _MARGIN_BITS
     for digit in _digits(target, solve_modulo, multiply, prime):
         clock.tick()

@@ -1,4 +1,4 @@
-"""Sparse LU factors of a basis, with updates, over the rationals, modulo a prime, or in long floats."""
+"""Sparse LU factors of a basis, with updates, over the rationals, modulo a prime, or in multiprecision."""
 
 from __future__ import annotations
 

@@ -10,7 +10,7 @@ from nrdp_ref.linalg.vectors import Scaled
 from nrdp_ref.runtime.clock import Clock
 
 Equation = tuple[int, Mapping[Any, int], int]
-"""The one unknown that it has left when its turn comes, its coefficients, and its right-hand side."""
+"""An equation, and the one unknown that is left in it once the earlier ones are solved."""
 
 
 def substitute(known: Scaled, equations: Iterable[Equation], arithmetic: Arithmetic, clock: Clock) -> Scaled:

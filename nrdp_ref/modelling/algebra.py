@@ -134,8 +134,8 @@ def _products(
     matrix: Iterable[Iterable[tuple[int, Fraction]]], vector: Sequence[Fraction]
 ) -> Iterator[Terms]:
     scale = lcm(*{value.denominator for value in vector})
-    whole = [value.numerator * (scale // value.denominator) for value in vector]
+    numerators = [value.numerator * (scale // value.denominator) for value in vector]
     for entries in matrix:
-        used = [(coefficient, whole[k]) for k, coefficient in entries if whole[k]]
+        used = [(coefficient, numerators[k]) for k, coefficient in entries if numerators[k]]
         common = lcm(*{coefficient.denominator for coefficient, _ in used})
         yield Terms([a.numerator * (common // a.denominator) * value for a, value in used], common * scale)

@@ -7,7 +7,7 @@ from itertools import count
 
 
 def fresh_name(candidates: Iterable[str], taken: set[str]) -> str:
-    """The first candidate that is not taken, which then is."""
+    """The first candidate that is not in `taken`. It is added to `taken`."""
     name = next(name for name in candidates if name not in taken)
     taken.add(name)
     return name

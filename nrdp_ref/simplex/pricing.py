@@ -144,7 +144,7 @@ class Devex(_ScaledRule):
         row_bits = {j: rate.bit_length() for j, rate in row.numerators.items()}
         column_bits = {i: rate.bit_length() for i, rate in column.numerators.items()}
         units = self.units
-        # The lengths of the pivot's own row and column are known exactly. Multiples of them spread.
+        # The lengths of the pivot's own row and column are exact. The others gain multiples of them.
         column_length = max([bits - units[i] for i, bits in column_bits.items()]) - column_bits[entering]
         row_length = max([bits + units[j] for j, bits in row_bits.items()]) - row_bits[leaving]
         self._spread(self._column_lengths, row_bits, column_length - row_bits[entering], 1)

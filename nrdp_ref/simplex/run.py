@@ -159,7 +159,7 @@ class Phase:
             self._visited.add(self._changes)
 
     def _forget(self) -> None:
-        # A basis is known by how it differs from the one at which the objective last moved.
+        # A basis is identified by its difference from the one at which the objective last moved.
         self._changes = 0
         self._visited = {0}
 

@@ -9,11 +9,9 @@ from nrdp_ref.linalg.arithmetic import STANDARD, fastest, fraction
 from nrdp_ref.problem import Problem
 from nrdp_ref.result import Basis
 from nrdp_ref.runtime.clock import Clock
+from nrdp_ref.simplex import tuning
 from nrdp_ref.simplex.engines.sparse import SparseTableau
 from nrdp_ref.simplex.form import Form, Variable
-
-# Ranging solves once for each row, so GMP soon earns the time that it takes to import.
-_FEW_ROWS = 100
 
 
 class Vertex:
@@ -22,7 +20,7 @@ class Vertex:
     def __init__(self, problem: Problem, basis: Basis, clock: Clock) -> None:
         self.form = Form.of(problem)
         self._clock = clock
-        arithmetic = fastest() if len(problem.rows) > _FEW_ROWS else STANDARD
+        arithmetic = fastest() if len(problem.rows) > tuning.ROWS_FOR_GMP else STANDARD
         self.tableau = SparseTableau(self.form, basis, self._clock, arithmetic)
         self.basic = frozenset(self.tableau.values().numerators)
 

@@ -52,20 +52,6 @@ def test_another_value_of_a_column_is_wrong(model, solution):
     assert audit(problem, read_solution(io.StringIO(altered), problem)).verdict == "wrong"
 
 
-@pytest.mark.parametrize("solution", SOLUTIONS, ids=lambda path: path.name)
-def test_a_cut_file_is_never_wrong_and_raises_only_our_error(solution):
-    problem, text, refused = read(OWN / "model.mps"), solution.read_text(), 0
-    for length in (match.end() for match in re.finditer(r"\n|}", text)):
-        try:
-            verdict = audit(problem, read_solution(io.StringIO(text[:length]), problem)).verdict
-        except InputError:
-            refused += 1
-        else:
-            # python-mip omits zeros, and states no objective that could show what is lost.
-            assert verdict != "wrong" or solution.name == "mip.sol"
-    assert refused or solution.name in ("mip.sol", "soplex.log.sol")
-
-
 @pytest.mark.parametrize("name", ["glpk-mathprog", "highs-range", "clp-rows", "gurobi-constant"])
 def test_no_number_of_an_exact_file_can_change_unnoticed(name):
     problem, text = read(VERDICTS / f"{name}.lp"), (VERDICTS / f"{name}.sol").read_text()

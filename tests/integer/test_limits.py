@@ -85,7 +85,7 @@ def test_a_known_point_is_the_first_incumbent():
 
 @pytest.mark.parametrize("limit", [-1, 1.5, "3"])
 def test_a_bad_node_limit_is_refused(limit):
-    with pytest.raises(InputError, match="node_limit must be a whole number"):
+    with pytest.raises(InputError, match="node_limit must be an integer"):
         solve(HARD, node_limit=limit)
 
 

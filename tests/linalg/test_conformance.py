@@ -9,7 +9,7 @@ import pytest
 from nrdp_ref.linalg.arithmetic import STANDARD, fastest
 from nrdp_ref.linalg.elimination import Field
 from nrdp_ref.linalg.factors import LiftedFactors, RationalFactors
-from nrdp_ref.linalg.floats import long_floats
+from nrdp_ref.linalg.floats import multiprecision
 from nrdp_ref.linalg.lu import LU
 from nrdp_ref.linalg.vectors import Scaled
 from nrdp_ref.runtime.clock import Clock, OutOfTime
@@ -141,7 +141,7 @@ def test_an_entry_that_is_zero_modulo_the_prime_makes_no_false_singleton():
 def test_long_floats_find_the_rank_and_solve_to_their_precision(has_gmp, monkeypatch):
     if not has_gmp:
         monkeypatch.setattr("nrdp_ref.linalg.floats.gmp", lambda: None)
-    with long_floats(1024) as number:
+    with multiprecision(1024) as number:
         field = Field(lambda value: number(1) / value, drop_tolerance=1 / number(2**700))
         for generator, matrix, chosen in cases("floats", 150):
             lu = LU(matrix, chosen, field, Clock())

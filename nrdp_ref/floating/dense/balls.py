@@ -18,7 +18,7 @@ from nrdp_ref.floating.scaling import Scaling
 from nrdp_ref.result import Basis
 from nrdp_ref.simplex.form import Form, Variable
 
-Array = Any
+NumPyArray = Any
 """A NumPy array: of doubles, of flags or of positions."""
 Ball = Any
 
@@ -30,11 +30,11 @@ _PRECISION_LOCK = Lock()
 class RoundedTableau(NamedTuple):
     basic: list[Variable]
     nonbasic: list[Variable]
-    rates: Array
+    rates: NumPyArray
     """How each basic variable, and in a last row the objective, changes with each nonbasic one."""
-    room: Array
+    room: NumPyArray
     """Two rows: how far each basic variable may fall, and rise. A negative entry is a violation."""
-    spans: Array
+    spans: NumPyArray
     """By variable, the distance between its bounds."""
 
 
@@ -76,7 +76,7 @@ class BallForm:
                 return arb_mat(len(rows), len(columns), [self._rows[i][j] for i in rows for j in columns])
 
             def outside(rows: list[int]) -> Any:
-                """The nonbasic part of each row, then its value, then a probe whose solution is all −1."""
+                """Each row's nonbasic part, then its value, then a test column whose solution is all −1."""
                 entries: list[Ball] = []
                 for i in rows:
                     row = self._rows[i]
@@ -105,7 +105,7 @@ class BallForm:
             basic, others + [n + i for i in tight], rates, np.array(room).reshape(-1, 2).T, self._spans
         )
 
-    def _room(self, variable: Variable, value: Ball) -> Array:
+    def _room(self, variable: Variable, value: Ball) -> NumPyArray:
         lower, upper, unit = (
             self._form.lower[variable],
             self._form.upper[variable],
@@ -130,8 +130,8 @@ def _kernel(form: Form, basis: Basis) -> tuple[list[Variable], list[int]]:
     return [j for j in basis.basic if j < form.num_columns], tight
 
 
-def _doubles(balls: list[Ball]) -> Array:
-    """A ball differs from zero only if it does not hold it."""
+def _doubles(balls: list[Ball]) -> NumPyArray:
+    """A ball counts as nonzero only if it excludes zero."""
     zero = arb(0)
     return np.array([float(ball) if ball != zero else 0.0 for ball in balls])
 

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from nrdp_ref.floating.dense.balls import Array
+from nrdp_ref.floating.dense.balls import NumPyArray
 from nrdp_ref.floating.dense.twins import FALL, RISE, TWIN_ERROR, TwinTableau
 from nrdp_ref.simplex.form import Variable
 
@@ -37,7 +37,7 @@ def primal_simplex(tableau: TwinTableau) -> Variable | None:
 
 def dual_simplex(tableau: TwinTableau, shifted_costs: Costs) -> Variable | None:
     """Where the true costs are not dual feasible, `shifted_costs` carries others from round to round."""
-    # A row that is beyond repair needs no costs, and bound flips could hide it.
+    # A row that proves infeasibility does so for any costs, and bound flips could hide it.
     violated, repairs = _repairs(tableau)
     for k in np.flatnonzero(_blocking(repairs, tableau.may, _BY_ROW) == 0):
         return tableau.basic[int(violated[k])]
@@ -71,7 +71,7 @@ def _dual_step(tableau: TwinTableau) -> Variable | None:
     rates = tableau.trusted(tableau.rates[:, r]) * (1 if side == FALL else -1)
     candidates = np.flatnonzero((may[RISE] & (rates > 0)) | (may[FALL] & (rates < 0)))
     candidates = candidates[np.argsort(costs[candidates] / abs(rates[candidates]), kind="stable")]
-    # The bound-flipping ratio test: the cheapest go to their other bounds for as long as that falls short.
+    # The bound-flipping ratio test: flip the cheapest variables while the row stays violated.
     repaired = np.cumsum(abs(rates[candidates]) * tableau.spans[candidates])
     if flips := int(np.searchsorted(repaired, violations[best] * (1 - TWIN_ERROR))):
         tableau.flip(candidates[:flips])
@@ -81,14 +81,14 @@ def _dual_step(tableau: TwinTableau) -> Variable | None:
     return None
 
 
-def _repairs(tableau: TwinTableau) -> tuple[Array, Array]:
+def _repairs(tableau: TwinTableau) -> tuple[NumPyArray, NumPyArray]:
     """The violated rows, and the rates at which the nonbasic variables, rising, repair them."""
     too_low, too_high = tableau.room[0] < 0
     violated = np.flatnonzero(too_low | too_high)
     return violated, tableau.rates[0, violated] * np.where(too_low[violated], 1.0, -1.0)[:, None]
 
 
-def _blocking(rates: Array, weights: Array, subscripts: str) -> Array:
+def _blocking(rates: NumPyArray, weights: NumPyArray, subscripts: str) -> NumPyArray:
     """For each ratio test, the sum of the reciprocals of its ratios: about the reciprocal of its step."""
     rising = np.maximum(rates, 0)
     return np.einsum(subscripts, rising, weights[RISE]) + np.einsum(subscripts, rising - rates, weights[FALL])

@@ -1,9 +1,10 @@
-"""Leads from one fresh tableau to the next, with more bits where they are needed."""
+"""Alternates between computing a precise tableau and a round of pivots in doubles, adding bits as needed."""
 
 from __future__ import annotations
 
 import numpy as np
 
+from nrdp_ref.floating import tuning
 from nrdp_ref.floating.dense.balls import BallForm, RoundedTableau, is_regular
 from nrdp_ref.floating.dense.loops import Costs, dual_simplex, primal_simplex
 from nrdp_ref.floating.dense.twins import EndOfRound, TwinTableau
@@ -15,8 +16,6 @@ from nrdp_ref.runtime.clock import Clock, OutOfTime
 from nrdp_ref.simplex.form import Form
 from nrdp_ref.simplex.starts import slack_basis
 
-_STEPS_A_VARIABLE = 50
-
 
 class Rounds:
     def __init__(self, form: Form, scaling: Scaling, basis: Basis, bits: int, clock: Clock) -> None:
@@ -26,8 +25,8 @@ class Rounds:
         self.steps = self.count = 0
 
     def run(self) -> Guess:
-        """The guess is not final if doubles cannot hold a tableau, or if the rounds go in circles."""
-        max_steps = budget = _STEPS_A_VARIABLE * len(self._form.columns)
+        """The guess is not final if doubles cannot hold a tableau, or if the rounds cycle."""
+        max_steps = budget = tuning.DENSE_PIVOTS_PER_VARIABLE * len(self._form.columns)
         visited = {self.basis}
         shifted_costs: Costs = {}
         while max_steps and self.steps < budget and (fresh := self._fresh_tableau()):
@@ -42,7 +41,7 @@ class Rounds:
                     self.count += 1
                     visited.add(self.basis)
                     break
-                # Rounding errors misled this round. A shorter one has less of them.
+                # Rounding errors misled this round. A shorter round accumulates fewer.
                 max_steps = tableau.steps // 2
         self._clock.tick()
         return Guess(self.basis, None, is_final=False)
@@ -58,7 +57,7 @@ class Rounds:
 
 
 def _round(tableau: TwinTableau, shifted_costs: Costs) -> Guess:
-    """Only a round that takes no step has decided anything. One that runs out of time keeps its pivots."""
+    """Only a round with no pivot confirms a final basis. One that runs out of time keeps its pivots."""
     try:
         with np.errstate(all="ignore"):
             hint = primal_simplex(tableau) if tableau.is_feasible else dual_simplex(tableau, shifted_costs)

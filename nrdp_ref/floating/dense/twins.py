@@ -1,7 +1,7 @@
-"""A tableau in doubles that knows when its digits have run out.
+"""A tableau in doubles, with an estimate of its rounding error.
 
-A twin of it starts with errors a thousand times those of rounding, and takes the same pivots. Where the two
-have nothing in common, an entry has cancelled to zero. Where they are drifting apart, the round must end.
+A twin tableau is perturbed by a thousand rounding errors, and takes the same pivots. An entry in which the
+two share no digit has cancelled to zero. If they drift apart elsewhere, the tableau must be computed afresh.
 """
 
 from __future__ import annotations
@@ -10,7 +10,7 @@ from random import Random
 
 import numpy as np
 
-from nrdp_ref.floating.dense.balls import Array, RoundedTableau
+from nrdp_ref.floating.dense.balls import NumPyArray, RoundedTableau
 from nrdp_ref.result import Basis
 from nrdp_ref.runtime.clock import Clock
 from nrdp_ref.simplex.form import Form, Variable
@@ -18,7 +18,7 @@ from nrdp_ref.simplex.form import Form, Variable
 FALL, RISE = 0, 1
 TWIN_ERROR = 1e-13
 _DRIFTED, _CANCELLED = 1e-2, 0.2
-# What a degenerate zero becomes, so that every step has a length: far below the data, far above underflow.
+# This replaces a degenerate zero, so that no step is 0. It is far below the data, and far above underflow.
 _PERTURBATION = 2.0**-450
 
 
@@ -38,7 +38,7 @@ class TwinTableau:
         self.basic, self.nonbasic = tableau.basic.copy(), tableau.nonbasic.copy()
         self.rates, self.room = self._with_twin(tableau.rates), self._with_twin(tableau.room)
         self.costs = self.rates[:, -1]
-        self.may: Array = np.zeros((2, len(self.nonbasic)), dtype=bool)
+        self.may: NumPyArray = np.zeros((2, len(self.nonbasic)), dtype=bool)
         """For each nonbasic variable, whether it may fall and whether it may rise."""
         for q, v in enumerate(self.nonbasic):
             if form.is_free(v):
@@ -52,7 +52,7 @@ class TwinTableau:
         return Basis(tuple(sorted(self.basic)), frozenset(self.nonbasic[q] for q in at_upper))
 
     @property
-    def spans(self) -> Array:
+    def spans(self) -> NumPyArray:
         """The distance between the bounds of each nonbasic variable."""
         return self._spans[self.nonbasic]
 
@@ -60,10 +60,10 @@ class TwinTableau:
     def is_feasible(self) -> bool:
         return not (self.room[0] < 0).any()
 
-    def improving(self) -> Array:
+    def improving(self) -> NumPyArray:
         return (self.may[RISE] & (self.costs[0] < 0)) | (self.may[FALL] & (self.costs[0] > 0))
 
-    def flip(self, flipped: Array) -> None:
+    def flip(self, flipped: NumPyArray) -> None:
         """These nonbasic variables go to their other bounds."""
         steps = self.spans[flipped] * np.where(self.may[RISE, flipped], 1, -1)
         self.may[:, flipped] = self.may[::-1, flipped]
@@ -95,7 +95,7 @@ class TwinTableau:
         self.trusted(room)
         self.trusted(self.costs)
 
-    def trusted(self, twins: Array) -> Array:
+    def trusted(self, twins: NumPyArray) -> NumPyArray:
         """The first twin, cleared of what has cancelled. Raises `EndOfRound` if anything else has drifted."""
         drift = abs(twins[1] / twins[0] - 1)
         twins[:, drift > _CANCELLED] = 0
@@ -103,13 +103,13 @@ class TwinTableau:
             raise EndOfRound
         return twins[0]
 
-    def perturbed(self, twins: Array) -> Array:
+    def perturbed(self, twins: NumPyArray) -> NumPyArray:
         """The first twin, once every entry of both is positive."""
         degenerate = twins[0] <= 0
         twins[:, degenerate] = _PERTURBATION * (1 + self._uniform(int(degenerate.sum())))
         return twins[0]
 
-    def _shift(self, changes: Array) -> None:
+    def _shift(self, changes: NumPyArray) -> None:
         self.room[:, FALL] += changes
         self.room[:, RISE] -= changes
 
@@ -117,9 +117,9 @@ class TwinTableau:
         can_move = self._spans[self.nonbasic[q]] > 0
         self.may[:, q] = can_move and at_upper, can_move and not at_upper
 
-    def _with_twin(self, values: Array) -> Array:
+    def _with_twin(self, values: NumPyArray) -> NumPyArray:
         errors = TWIN_ERROR * (2 * self._uniform(values.size) - 1)
         return np.stack([values, values * (1 + errors.reshape(values.shape))])
 
-    def _uniform(self, count: int) -> Array:
+    def _uniform(self, count: int) -> NumPyArray:
         return np.frombuffer(self._generator.randbytes(4 * count), dtype="<u4") / 2**32

@@ -6,4 +6,4 @@ from importlib import import_module
 from typing import Any
 
 load_highspy: Callable[[], Any] = partial(import_module, "highspy")
-"""The command, which has its process to itself, puts a short cut here."""
+"""The command replaces this by a faster import, which is safe only in a process of its own."""

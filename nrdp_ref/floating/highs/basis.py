@@ -8,6 +8,7 @@ from functools import partial
 from typing import Any
 
 from nrdp_ref.errors import warn_of_library
+from nrdp_ref.floating import tuning
 from nrdp_ref.floating.guess import Guess
 from nrdp_ref.floating.highs import library
 from nrdp_ref.floating.highs.library import Options, call
@@ -31,9 +32,6 @@ PRIMAL: Options = {**LOOSE, "simplex_strategy": 4}
 DENSE: Options = {**UNSCALED, "presolve": "off", "primal_feasibility_tolerance": 1e-6}
 """On a dense, ill-conditioned matrix, a tighter tolerance can make one iteration spin for seconds."""
 
-_MANY_ROWS, _VERY_MANY_ROWS, _MANY_NONZEROS = 800, 4_000, 20_000
-# Iterations times rows.
-_SHORT_SIMPLEX_RUN = 150_000_000
 _VERDICTS = ("Optimal", "Infeasible", "Unbounded", "UnboundedOrInfeasible")
 
 
@@ -45,7 +43,7 @@ class Highs:
         self.is_usable = True
 
     def ask(self, step: str, model: Model, options: Options, start: Basis | None = None) -> Guess | None:
-        """`start` is in the model's own numbers, and the guess in the form's. "Infeasible" is never final."""
+        """`start` is in the model's numbering, and the guess in the form's."""
         if not self.is_usable:
             return None
         with logged(step) as statuses:
@@ -118,12 +116,15 @@ def _guess(
 def _methods(model: Model) -> list[Options]:
     """The methods to try in turn, from no basis."""
     num_rows = len(model.lower) - len(model.columns)
-    if num_rows < _MANY_ROWS or sum(map(len, model.columns)) < _MANY_NONZEROS:
+    if num_rows < tuning.INTERIOR_POINT_ROWS or sum(map(len, model.columns)) < tuning.INTERIOR_POINT_NONZEROS:
         return [{}]
-    if num_rows < _VERY_MANY_ROWS:
+    if num_rows < tuning.SIMPLEX_FIRST_ROWS:
         return [{"solver": "ipm"}]
     # Such a problem is very sparse, and presolve often leaves the simplex method little to do.
-    return [{"simplex_iteration_limit": min(num_rows, _SHORT_SIMPLEX_RUN // num_rows)}, {"solver": "ipm"}]
+    return [
+        {"simplex_iteration_limit": min(num_rows, tuning.SHORT_SIMPLEX_RUN // num_rows)},
+        {"solver": "ipm"},
+    ]
 
 
 def _drop_costs(highs: Any, model: Model) -> None:

@@ -9,6 +9,7 @@ from threading import Event
 from typing import Any
 
 from nrdp_ref.floating import highs as binding
+from nrdp_ref.floating import tuning
 from nrdp_ref.floating.models import Model
 from nrdp_ref.result import Basis
 
@@ -24,15 +25,11 @@ _OPTIONS: Options = {
     "large_matrix_value": inf,
     "ipm_iteration_limit": 300,
 }
-# A sound run takes about one iteration for each variable. A count, unlike a time, is the same on every run.
-_ITERATIONS_A_VARIABLE = 4
 _HUGE = 1e20
-_MANY_COLUMNS_A_ROW = 1_000
-_MANY_ROWS, _MANY_NONZEROS = 4_000, 20_000
 
 
 def settings_for(model: Model, options: Options) -> Options:
-    iterations = _ITERATIONS_A_VARIABLE * len(model.lower) + 1000
+    iterations = tuning.HIGHS_ITERATIONS_PER_VARIABLE * len(model.lower) + 1000
     settings = {**_OPTIONS, "simplex_iteration_limit": iterations, **presolve_for(model), **options}
     if max(model.lower, default=0) >= _HUGE or min(model.upper, default=0) <= -_HUGE:
         # HiGHS would take such a bound for the wrong infinity, and refuse the model.
@@ -43,7 +40,11 @@ def settings_for(model: Model, options: Options) -> Options:
 def presolve_for(model: Model) -> Options:
     """Where rows are few and very long, presolve can take a hundred times as long as the solve."""
     num_rows = len(model.lower) - len(model.columns)
-    return {"presolve": "off"} if len(model.columns) > _MANY_COLUMNS_A_ROW * max(num_rows, 10) else {}
+    return (
+        {"presolve": "off"}
+        if len(model.columns) > tuning.NO_PRESOLVE_COLUMNS_PER_ROW * max(num_rows, 10)
+        else {}
+    )
 
 
 class LibraryFailure(Exception):
@@ -100,8 +101,10 @@ def new_instance(highspy: Any, settings: Options, model: Model, start: Basis | N
 
 
 def is_large(highs: Any) -> bool:
-    """Listening slows each iteration, and a small model's run soon ends by itself."""
-    return bool(highs.getNumNz() >= _MANY_NONZEROS or highs.getNumRow() >= _MANY_ROWS)
+    """A smaller model's run soon ends by itself, so it need not be interruptible."""
+    return bool(
+        highs.getNumNz() >= tuning.INTERRUPTIBLE_NONZEROS or highs.getNumRow() >= tuning.INTERRUPTIBLE_ROWS
+    )
 
 
 def listen(highspy: Any, highs: Any, stop: Event) -> None:

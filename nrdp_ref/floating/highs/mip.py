@@ -19,6 +19,7 @@ from queue import Empty, SimpleQueue
 from threading import Thread
 from time import monotonic
 
+from nrdp_ref.floating import tuning
 from nrdp_ref.floating.highs.library import presolve_for
 from nrdp_ref.floating.models import in_callers_units
 from nrdp_ref.runtime.clock import Clock
@@ -28,14 +29,14 @@ _SCRIPT = Path(__file__).with_name("mip_process.py")
 _OPTIONS = {
     "output_flag": False,
     "threads": 1,
-    "mip_max_nodes": 50_000,
+    "mip_max_nodes": tuning.MAX_MIP_NODES,
     "mip_rel_gap": 0.0,
     "mip_abs_gap": 0.0,
     "small_matrix_value": 1e-12,
     "large_matrix_value": float("inf"),
 }
 # HiGHS is taken to hang if it is silent for this long, plus the second figure for each nonzero.
-_SILENT_SECONDS, _SILENT_SECONDS_A_NONZERO = 10.0, 0.005
+_SILENT_SECONDS, _SILENT_SECONDS_PER_NONZERO = 10.0, 0.005
 
 _Event = tuple[int, list[float] | None]
 
@@ -57,7 +58,7 @@ class MipGuesser:
         self.is_finished = False
         self._clock = clock
         model, _ = in_callers_units(form)
-        self._patience = _SILENT_SECONDS + _SILENT_SECONDS_A_NONZERO * sum(map(len, model.columns))
+        self._patience = _SILENT_SECONDS + _SILENT_SECONDS_PER_NONZERO * sum(map(len, model.columns))
         options = {**_OPTIONS, **presolve_for(model), "mip_feasibility_tolerance": tolerance}
         request = pickle.dumps((list(map(str, sys.path)), options, model[:4], set(integers)))
         self._events: SimpleQueue[bytes] = SimpleQueue()

@@ -23,7 +23,7 @@ _HUGE = 1e300
 
 
 class Estimate(NamedTuple):
-    """Whole multipliers for the logical variables, where the costs count `weight` times.
+    """Integer multipliers for the logical variables, with the objective multiplied by `weight`.
 
     A weight of 0 comes with a Farkas ray, and any other with the values of the columns.
     """

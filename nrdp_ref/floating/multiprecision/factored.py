@@ -9,7 +9,7 @@ from typing import Any
 
 from nrdp_ref.floating.models import Model
 from nrdp_ref.linalg.elimination import Field
-from nrdp_ref.linalg.floats import LongFloat, Number
+from nrdp_ref.linalg.floats import Multiprecision, Number
 from nrdp_ref.linalg.lu import LU
 from nrdp_ref.linalg.matrix import Matrix
 from nrdp_ref.linalg.vectors import combine
@@ -17,10 +17,10 @@ from nrdp_ref.result import Basis
 from nrdp_ref.runtime.clock import Clock
 from nrdp_ref.simplex.form import Variable
 
-Rates = dict[Variable, LongFloat]
+Rates = dict[Variable, Multiprecision]
 
 _MAX_UPDATES = 100
-# A pivot is found twice, in its row and in its column. The two must agree to one part in this.
+# A pivot is computed from its row and from its column. They may differ by 1 / _AGREEMENT of it.
 _AGREEMENT = 2**40
 
 
@@ -31,7 +31,7 @@ class LostPrecision(Exception):
 class FactoredBasis:
     """A model in numbers of `bits` bits, at one basis. The loops may shift its bounds and costs.
 
-    An infeasibility below `tolerance` is let be, and a number below `noise` is taken for zero.
+    An infeasibility below `tolerance` is ignored, and a number below `noise` counts as zero.
     """
 
     def __init__(self, model: Model, number: Number, bits: int, clock: Clock) -> None:
@@ -52,7 +52,7 @@ class FactoredBasis:
         self._rows = self._matrix.rows_of(self.variables)
 
     def at(self, basis: Basis) -> FactoredBasis:
-        """The same model at this basis. Dependent columns give way to logical ones."""
+        """The same model at this basis. Dependent columns are replaced by logical ones."""
         other = copy(self)
         other._factorise(basis.basic)
         other.basic = set(other._lu.basis)
@@ -73,7 +73,7 @@ class FactoredBasis:
         ]
         return Basis(tuple(sorted(self.basic)), frozenset(at_upper))
 
-    def violations(self, variables: Iterable[Variable], tolerance: LongFloat) -> Rates:
+    def violations(self, variables: Iterable[Variable], tolerance: Multiprecision) -> Rates:
         """How far each is above (+) or below (−) its bounds."""
         x, lower, upper = self.x, self.lower, self.upper
         found = {}
@@ -85,7 +85,7 @@ class FactoredBasis:
                 found[v] = excess
         return found
 
-    def improving(self, variables: Iterable[Variable], tolerance: LongFloat) -> Rates:
+    def improving(self, variables: Iterable[Variable], tolerance: Multiprecision) -> Rates:
         """The reduced cost of each that has room to improve the objective."""
         x, lower, upper, costs, below = self.x, self.lower, self.upper, self.reduced_costs, -tolerance
         return {
@@ -94,7 +94,7 @@ class FactoredBasis:
             if (x[v] > lower[v] if (cost := costs[v]) > tolerance else cost < below and x[v] < upper[v])
         }
 
-    def num_infeasibilities(self, tolerance: LongFloat) -> int:
+    def num_infeasibilities(self, tolerance: Multiprecision) -> int:
         return len(self.violations(self.basic, tolerance)) + len(self.improving(self.variables, tolerance))
 
     def column(self, entering: Variable) -> Rates:
@@ -106,7 +106,7 @@ class FactoredBasis:
         weights = self._lu.solve_transposed({leaving: -self.one})
         return self._priced(weights), weights
 
-    def repairs(self, row: Rates, violation: LongFloat) -> Rates:
+    def repairs(self, row: Rates, violation: Multiprecision) -> Rates:
         """The part of a row whose variables have room to lessen the violation."""
         x, lower, upper, must_rise = self.x, self.lower, self.upper, violation < 0
         return {
@@ -116,11 +116,11 @@ class FactoredBasis:
             and abs(rate) > self.tolerance
         }
 
-    def response(self, steps: Mapping[Variable, LongFloat]) -> Rates:
+    def response(self, steps: Mapping[Variable, Multiprecision]) -> Rates:
         """How the basic variables change if nonbasic ones take these steps."""
         return self._lu.solve(combine(self._columns, {v: -step for v, step in steps.items()}))
 
-    def move(self, values: Mapping[Variable, LongFloat]) -> Iterable[Variable]:
+    def move(self, values: Mapping[Variable, Multiprecision]) -> Iterable[Variable]:
         """Give nonbasic variables these values. Returns the basic ones that change with them."""
         x = self.x
         changes = self.response({v: value - x[v] for v, value in values.items()})
@@ -131,9 +131,9 @@ class FactoredBasis:
         return changes
 
     def pivot(
-        self, entering: Variable, leaving: Variable, bound: LongFloat, column: Rates, row: Rates
+        self, entering: Variable, leaving: Variable, bound: Multiprecision, column: Rates, row: Rates
     ) -> None:
-        pivot: LongFloat = row.get(entering, 0)
+        pivot: Multiprecision = row.get(entering, 0)
         x, costs = self.x, self.reduced_costs
         if not abs(pivot + column.get(leaving, 0)) * _AGREEMENT < abs(pivot):
             raise LostPrecision
@@ -166,7 +166,7 @@ class FactoredBasis:
         }
         self.x = [zero] * len(self.variables)
         self.move({v: value for v, value in values.items() if value})
-        self.reduced_costs: list[LongFloat] = [
+        self.reduced_costs: list[Multiprecision] = [
             zero if v in self.basic else costs.get(v, zero) for v in self.variables
         ]
         duals = self._lu.solve_transposed({v: -cost for v, cost in costs.items() if v in self.basic})

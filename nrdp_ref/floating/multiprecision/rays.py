@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
+from nrdp_ref.floating import tuning
 from nrdp_ref.floating.multiprecision.factored import FactoredBasis
 from nrdp_ref.simplex.form import Variable
-
-_MAX_ROWS = 200
 
 
 def blocked_row(state: FactoredBasis) -> Variable | None:
     """A violated variable that no nonbasic one can move towards its bounds."""
     violations = state.violations(sorted(state.basic), state.tolerance)
-    for _ in range(min(len(violations), _MAX_ROWS)):
+    for _ in range(min(len(violations), tuning.MAX_FARKAS_ROWS)):
         state.clock.tick()
         if (worst := max(violations, key=lambda v: abs(violations[v]), default=None)) is None:
             break

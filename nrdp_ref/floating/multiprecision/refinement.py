@@ -9,9 +9,9 @@ from collections.abc import Iterable
 
 from nrdp_ref.floating.models import Model
 from nrdp_ref.floating.multiprecision.factored import FactoredBasis
-from nrdp_ref.linalg.floats import LongFloat
+from nrdp_ref.linalg.floats import Multiprecision
 
-# Magnifying what is far from a tie would only upset HiGHS.
+# Magnified values are capped, since huge bounds and costs make HiGHS fail.
 _FAR = 10**9
 
 
@@ -19,13 +19,13 @@ def magnified(model: Model, state: FactoredBasis) -> Model:
     """Every variable is a column here, since the logical ones have reduced costs too."""
     violations = state.violations(state.basic, state.tolerance)
     primal_factor = _scaling_factor(violations.values())
-    # One at a time: a magnified cost would drive a variable onto a bound that `_FAR` has cut short.
+    # Bounds and costs are never magnified together, or a variable could end at a capped bound.
     dual_factor = (
         1 if violations else _scaling_factor(state.improving(state.variables, state.tolerance).values())
     )
     logicals = model.variables[len(model.columns) :]
 
-    def distances(bounds: list[LongFloat]) -> list[float]:
+    def distances(bounds: list[Multiprecision]) -> list[float]:
         pairs = zip(bounds, state.x, strict=True)
         return [_scaled(bound - value, primal_factor) for bound, value in pairs] + [0.0] * len(logicals)
 
@@ -38,12 +38,12 @@ def magnified(model: Model, state: FactoredBasis) -> Model:
     )
 
 
-def _scaling_factor(errors: Iterable[LongFloat]) -> LongFloat:
+def _scaling_factor(errors: Iterable[Multiprecision]) -> Multiprecision:
     """The factor, at least 1, that brings the largest error to 1."""
     return max(1, 1 / max(map(abs, errors), default=1))
 
 
-def _scaled(value: LongFloat, factor: LongFloat) -> float:
+def _scaled(value: Multiprecision, factor: Multiprecision) -> float:
     if not value or abs(value) >= _FAR:
         return float(value)
     return max(-_FAR, min(_FAR, float(value * factor)))

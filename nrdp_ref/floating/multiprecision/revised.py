@@ -1,4 +1,4 @@
-"""The revised simplex method in long floats, for sparse problems, with Devex pricing.
+"""The revised simplex method in multiprecision, for sparse problems, with Devex pricing.
 
 It takes NRDP's perturbation route: the dual loop on shifted costs, then the primal loop on the true ones.
 Perturbations far above the tolerance and far below the data keep both loops from stalling.
@@ -8,21 +8,18 @@ from __future__ import annotations
 
 from random import Random
 
+from nrdp_ref.floating import tuning
 from nrdp_ref.floating.guess import Guess
 from nrdp_ref.floating.multiprecision.factored import FactoredBasis, LostPrecision, Rates
-from nrdp_ref.linalg.floats import LongFloat
+from nrdp_ref.linalg.floats import Multiprecision
 from nrdp_ref.simplex.form import Variable
-
-# Only rounding errors can make the loops undo each other's work, or take this many pivots.
-_MAX_PHASES = 6
-_PIVOTS_A_VARIABLE = 30
 
 
 def revised_simplex(state: FactoredBasis) -> Guess:
     """Pivot to the end. The guess is final unless it needs more precision."""
     generator = Random(0)
     try:
-        for _ in range(_MAX_PHASES):
+        for _ in range(tuning.MAX_PHASES):
             if state.violations(state.basic, state.tolerance):
                 hint = _dual_simplex(state, generator)
             elif state.improving(state.variables, state.tolerance):
@@ -65,9 +62,9 @@ def _dual_simplex(state: FactoredBasis, generator: Random) -> Variable | None:
 
 
 def _bound_flipping_ratio_test(
-    state: FactoredBasis, row: Rates, violation: LongFloat
+    state: FactoredBasis, row: Rates, violation: Multiprecision
 ) -> tuple[Variable | None, Rates]:
-    """The entering variable, and the cheaper ones, which only go to their other bounds."""
+    """The bound-flipping ratio test: the entering variable, and those that flip to their other bounds."""
     lower, upper, costs = state.lower, state.upper, state.reduced_costs
     repairs = state.repairs(row, violation)
     breakpoints = [(abs(costs[v] / rate), -abs(rate), v) for v, rate in repairs.items()]
@@ -117,7 +114,7 @@ class _Devex:
 
     def __init__(self, state: FactoredBasis, candidates: Rates) -> None:
         self._state = state
-        self._choices_left = _PIVOTS_A_VARIABLE * len(state.variables)
+        self._choices_left = tuning.REVISED_PIVOTS_PER_VARIABLE * len(state.variables)
         self._weights = [state.one] * len(state.variables)
         self._scores: Rates = {}
         self.candidates: Rates = {}
@@ -130,8 +127,8 @@ class _Devex:
             raise LostPrecision
         return max(self._scores, key=self._scores.__getitem__, default=None)
 
-    def reweigh(self, newcomer: Variable, rates: Rates, weight: LongFloat) -> None:
-        """The newcomer's squared length is known exactly, and each other edge gains a multiple of it."""
+    def reweigh(self, newcomer: Variable, rates: Rates, weight: Multiprecision) -> None:
+        """Devex update: one edge's squared length is known exactly, and each other gains a multiple of it."""
         weights = self._weights
         for v, rate in rates.items():
             if (gained := rate * rate * weight) > weights[v]:
@@ -147,13 +144,13 @@ class _Devex:
         self.candidates |= candidates
 
 
-def _other_bound(state: FactoredBasis, variable: Variable) -> LongFloat:
+def _other_bound(state: FactoredBasis, variable: Variable) -> Multiprecision:
     return state.upper[variable] if state.x[variable] == state.lower[variable] else state.lower[variable]
 
 
-def _perturbation(state: FactoredBasis, generator: Random) -> LongFloat:
+def _perturbation(state: FactoredBasis, generator: Random) -> Multiprecision:
     return state.perturbation * (2**20 + generator.getrandbits(20))
 
 
-def _squared_length(rates: Rates) -> LongFloat:
+def _squared_length(rates: Rates) -> Multiprecision:
     return sum([rate * rate for rate in rates.values()])

@@ -5,13 +5,10 @@ from __future__ import annotations
 from nrdp_ref.linalg.arithmetic import STANDARD, fastest
 from nrdp_ref.result import Basis
 from nrdp_ref.runtime.clock import Clock
+from nrdp_ref.simplex import tuning
 from nrdp_ref.simplex.engines.dense import DenseTableau
 from nrdp_ref.simplex.engines.tableau import Tableau
 from nrdp_ref.simplex.form import Form
-
-_SMALL_TABLEAU = 1_000
-# Past this much work, GMP saves more than its import takes.
-_EARNS_GMP = 20_000_000
 
 
 def new_tableau(engine: str, form: Form, clock: Clock, basis: Basis) -> Tableau:
@@ -21,14 +18,14 @@ def new_tableau(engine: str, form: Form, clock: Clock, basis: Basis) -> Tableau:
     from nrdp_ref.simplex.engines.sparse import SparseTableau
 
     return SparseTableau(
-        form, basis, clock, fastest() if solving_work(form, basis) > _EARNS_GMP else STANDARD
+        form, basis, clock, fastest() if solving_work(form, basis) > tuning.WORK_FOR_GMP else STANDARD
     )
 
 
 def _suits_dense(form: Form, basis: Basis) -> bool:
     """A small tableau, or a full one from the slack basis, where many pivots are ahead."""
     cells, nonzeros = len(form.rows) * form.num_columns, sum(map(len, form.rows))
-    return cells <= _SMALL_TABLEAU or (
+    return cells <= tuning.SMALL_TABLEAU or (
         4 * nonzeros >= cells and min(basis.basic, default=0) >= form.num_columns
     )
 

@@ -11,11 +11,8 @@ from nrdp_ref.linalg.matrix import Matrix
 from nrdp_ref.linalg.vectors import Scaled, combine, nonzeros, restricted
 from nrdp_ref.result import Basis
 from nrdp_ref.runtime.clock import Clock
+from nrdp_ref.simplex import tuning
 from nrdp_ref.simplex.form import Form, Variable
-
-# Past this product of elimination steps and bits in a number, a rational LU costs more than lifting.
-_LIFTING_THRESHOLD = 20_000_000
-_MAX_UPDATES = 50
 
 
 class SparseTableau:
@@ -33,7 +30,7 @@ class SparseTableau:
             self._arithmetic = fastest()
             self._factors = RationalFactors(self._matrix, basis.basic, self._arithmetic, clock)
         else:
-            # The size of the answer is not known yet, and lifting is never much the worse choice.
+            # The size of the answer is not known yet, and lifting is never much slower.
             self._factors = LiftedFactors(self._matrix, basis.basic, arithmetic, clock)
         self._updates = self._update_work = 0
         self._rows = form.rows
@@ -148,13 +145,13 @@ class SparseTableau:
         self._updates += 1
         self._update_work += lu.update_size
         # Start afresh once the updates have cost as much as a factorisation.
-        worn = self._updates > _MAX_UPDATES or self._update_work > lu.work + 3 * lu.size
+        worn = self._updates > tuning.MAX_UPDATES or self._update_work > lu.work + 3 * lu.size
         if not worn and self._factors.replace(entering, leaving, solved):
             return
         self._updates = self._update_work = 0
         self._arithmetic = fastest()
         basic = self._values.numerators.keys()
-        is_costly = lu.work * self._values.denominator.bit_length() > _LIFTING_THRESHOLD
+        is_costly = lu.work * self._values.denominator.bit_length() > tuning.LIFTING_THRESHOLD
         if is_costly and not self._form.has_long_numbers:
             self._factors = LiftedFactors(self._matrix, basic, self._arithmetic, self._clock)
             if basic == set(self._factors.lu.basis):

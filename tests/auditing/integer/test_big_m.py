@@ -7,7 +7,7 @@ from itertools import combinations
 
 import pytest
 
-from nrdp_ref import Claim, Problem, Row, audit, read_solution, write
+from nrdp_ref import Claim, Problem, Row, audit, read_solution, solve, write
 from nrdp_ref.modelling.edits import without_costs
 from tests.auditing.peers import solution_file
 from tests.integer.planning import (
@@ -89,6 +89,14 @@ def test_shipments_are_wrong_just_if_a_closed_site_ships(seed):
         for held in (x, x | {f"open_{closed}": x[f"ship_{closed}"] / big_m}):
             for problem in spellings(facilities(random.Random(seed), big_m), big_m, held):
                 assert is_refuted(problem, held) == (shipped_from_closed_sites(x) > CLEARLY), big_m
+
+
+@pytest.mark.parametrize("family", [schedule, facilities])
+@pytest.mark.parametrize("big_m", BIG_MS)
+def test_a_false_status_or_objective_is_wrong_for_every_m(family, big_m):
+    problem, optimum = family(random.Random(0), big_m), solve(family(random.Random(0), 1000)).objective
+    claims = [Claim("infeasible"), *(Claim("optimal", objective=optimum + error) for error in (-1, 1, 0))]
+    assert [audit(problem, claim).verdict for claim in claims] == ["wrong", "wrong", "wrong", "exact"]
 
 
 def test_the_samples_hold_both_kinds_of_point():

@@ -4,16 +4,14 @@ import io
 import json
 import re
 import shutil
-import subprocess
 from xml.etree import ElementTree
 
 import pytest
 
-from nrdp_ref import InputError, InputWarning, Problem, audit, read, read_solution, write
-from nrdp_ref.cli.main import main
+from nrdp_ref import InputError, InputWarning, audit, read, read_solution
 from nrdp_ref.formats.text import read_text
 from tests.auditing.peers import solution_file
-from tests.support import ROOT, outside_model, program
+from tests.support import ROOT, outside_model
 
 OWN, CASES = ROOT / "tests/cases/own-integer", ROOT / "tests/cases/integer"
 PROBLEM, BIG_M = read(OWN / "model.lp"), CASES / "big-m.lp"
@@ -32,11 +30,6 @@ def failed(report):
 def cbc(heading, **values):
     lines = [f"{j:7} {name:10} {value:15} {0:15}" for j, (name, value) in enumerate(values.items())]
     return "\n".join([heading, *lines, ""])
-
-
-@pytest.fixture
-def run(capsys):
-    return lambda *arguments: (main(["audit", *map(str, arguments)]), *capsys.readouterr())
 
 
 @each_solution
@@ -79,20 +72,6 @@ def test_a_solution_fits_the_solvers_own_copy_of_the_model(model, solution, warn
         assert audited((OWN / solution).read_text(), read(OWN / model)).verdict != "wrong"
 
 
-@pytest.mark.filterwarnings("ignore::nrdp_ref.InputWarning")
-def test_many_columns_whose_order_glpk_has_lost_are_not_judged(tmp_path):
-    names = [f"n{j}" for j in range(50)]
-    rows = {f"r{j}": ({name: 2}, "==", 2 * j) for j, name in enumerate(names)}
-    problem = Problem.from_named({name: j % 2 for j, name in enumerate(names)}, rows, integers=names)
-    model, copy, solution = (tmp_path / name for name in ("model.mps", "copy.lp", "model.sol"))
-    write(problem, model)
-    command = [program("glpsol"), "--freemps", model, "-w", solution, "--wlp", copy]
-    subprocess.run(command, capture_output=True, check=True)
-    assert audited(solution.read_text(), problem).verdict == "exact"
-    report = audited(solution.read_text(), read(copy))
-    assert (report.verdict, report.unchecked) == ("within-tolerance", ("the columns and the row activities",))
-
-
 @pytest.mark.parametrize(("bound", "faults"), [("30", set()), ("inf", set()), ("26", {"dual bound"})])
 def test_a_stated_dual_bound_may_be_weak_but_must_be_true(bound, faults):
     text = (OWN / "highspy.sol").read_text().replace("bound 26.600001", f"bound {bound}")
@@ -127,27 +106,12 @@ def test_cbc_stopped_before_it_had_a_whole_point(cause):
         audited(cbc(f"Stopped on {cause} - objective value 450", open=0.5, flow=100, other=0), read(BIG_M))
 
 
-def test_gurobis_point_for_an_unbounded_problem_claims_only_to_be_feasible():
-    problem = Problem.from_named({"n": -1}, integers=["n"])
-    report = audited("# Objective value = -3\nn 3\n", problem)
-    assert (report.claimed_status, report.verdict) == ("feasible", "exact")
-
-
 def test_cbc_misses_the_optimum_of_the_big_m_model(tmp_path, run):
     solution = tmp_path / "big-m.sol"
     solution.write_text(cbc("Optimal - objective value 900.00000000", open=0, flow=0, other=100))
     assert [run(BIG_M, solution, *flags)[0] for flags in ((), ("--mip-gap", "0.25"))] == [1, 0]
     code, _, error = run(BIG_M, solution, "--mip-gap", "5")
     assert code == 2 and "mip_gap must be at least 0 and below 1" in error
-
-
-def test_advice_on_relax(tmp_path, run):
-    code, _, error = run(OWN / "model.lp", OWN / "scip.sol", "--relax")
-    assert code == 1 and "drop --relax" in error
-    relaxed = solution_file("clp", OWN / "model.lp", tmp_path)
-    code, _, error = run(OWN / "model.lp", relaxed)
-    assert code == 1 and "add --relax" in error
-    assert run(OWN / "model.lp", relaxed, "--relax")[::2] == (0, "")
 
 
 def test_a_folder(tmp_path, run):

@@ -16,7 +16,7 @@ import pytest
 
 from benchmarks import hard
 from nrdp_ref import Column, LimitReached, Problem, Row, solve, solve_batch, write
-from nrdp_ref.floating import search
+from nrdp_ref.floating import search, tuning
 from nrdp_ref.floating.highs import basis as highs
 from nrdp_ref.runtime import clock as limits
 from nrdp_ref.testing import cycling, hilbert, klee_minty
@@ -119,7 +119,7 @@ def test_extreme_scaling_of_a_sparse_problem_is_undone():
 
 
 def test_a_costly_basis_is_solved_exactly_once(monkeypatch, caplog):
-    monkeypatch.setattr(search, "_COSTLY_SOLVE", 0)
+    monkeypatch.setattr(tuning, "COSTLY_SOLVE", 0)
     with caplog.at_level(logging.INFO, "nrdp_ref"):
         result = guessed(hard.multiscale(60, 20, Random(0)))
     assert "long-floats" in result.guesses

@@ -7,6 +7,7 @@ import pytest
 
 from nrdp_ref import Basis, Problem, solve
 from nrdp_ref.linalg import arithmetic
+from nrdp_ref.simplex import tuning
 from nrdp_ref.simplex.engines import choice, sparse
 from proofs import specification
 from tests.problems import canonical, general
@@ -36,7 +37,7 @@ def sparse_variant(request, monkeypatch):
     if "divides" in request.param:
         chosen = chosen._replace(prime=7)
     if "lifting" in request.param:
-        monkeypatch.setattr(sparse, "_LIFTING_THRESHOLD", -1)
+        monkeypatch.setattr(tuning, "LIFTING_THRESHOLD", -1)
     monkeypatch.setattr(choice, "STANDARD", chosen)
     monkeypatch.setattr(sparse, "fastest", lambda: chosen)
 
