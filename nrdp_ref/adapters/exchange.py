@@ -12,33 +12,33 @@ from nrdp_ref.problem import Problem
 from nrdp_ref.result import LimitReached, Result
 from nrdp_ref.solver import solve
 
-Outcome = Result | LimitReached
+ResultOrLimit = Result | LimitReached
 """To most libraries a limit is one more status, not an error."""
 
 
-def outcome_of(problem: Problem, **options: Any) -> Outcome:
+def result_or_limit(problem: Problem, **options: Any) -> ResultOrLimit:
     try:
         return solve(problem, **options)
     except LimitReached as stop:
         return stop
 
 
-def ending(found: Outcome) -> str:
+def status_name(found: ResultOrLimit) -> str:
     """The status, or the name of the limit."""
     return found.status if isinstance(found, Result) else found.limit
 
 
-def best_point(found: Outcome) -> list[Fraction] | None:
+def best_point(found: ResultOrLimit) -> list[Fraction] | None:
     """The optimum, or at a limit an integer program's best point so far."""
     return None if found.values is None or found.objective is None else list(found.values.values())
 
 
-def proved_bound(found: Outcome) -> Fraction | None:
+def proved_bound(found: ResultOrLimit) -> Fraction | None:
     """No point has a better objective than this."""
     return found.objective if isinstance(found, Result) else found.bound
 
 
-def optimal_duals(found: Outcome) -> Vector | None:
+def optimal_duals(found: ResultOrLimit) -> Vector | None:
     """Only a linear program that was solved to its optimum has them."""
     if isinstance(found, Result) and isinstance(found.certificate, Optimal):
         return found.certificate.y

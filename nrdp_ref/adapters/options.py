@@ -17,7 +17,7 @@ _SYNONYMS = {
     **dict.fromkeys(("nodelimit", "maxnodes", "mipmaxnodes", "miplimitsnodes", "limitsnodes"), "node_limit"),
 }
 # The exact optimum is within any gap, and the rest only tune a search.
-_IDLE = frozenset(
+_IGNORED = frozenset(
     {"gaprel", "relgap", "mipgap", "miprelgap", "miptolerancesmipgap", "ratio", "ratiogap", "limitsgap"}
     | {"gapabs", "absgap", "mipgapabs", "mipabsgap", "miptolerancesabsmipgap", "allowablegap", "limitsabsgap"}
     | {"threads", "presolve", "cuts", "strong", "seed", "randomseed"}
@@ -31,7 +31,7 @@ def known_options(given: Mapping[str, Any]) -> dict[str, Any]:
         plain = "".join(filter(str.isalnum, str(name).lower()))
         if name in _OPTIONS or plain in _SYNONYMS:
             options[_SYNONYMS.get(plain, name)] = value
-        elif plain not in _IDLE:
+        elif plain not in _IGNORED:
             raise InputError(f"NRDP has no option {quote(name)}; it has {', '.join(_OPTIONS)}")
     require_floats_option(options.get("floats", "exact"))
     return options

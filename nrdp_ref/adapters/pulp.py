@@ -10,13 +10,13 @@ from pathlib import Path
 from typing import Any
 
 from nrdp_ref.adapters.exchange import (
-    Outcome,
+    ResultOrLimit,
     best_point,
     distinct,
-    ending,
     optimal_duals,
-    outcome_of,
     proved_bound,
+    result_or_limit,
+    status_name,
 )
 from nrdp_ref.adapters.options import known_options, with_warm_start
 from nrdp_ref.errors import InputError, InputWarning, missing_extra
@@ -98,16 +98,16 @@ class NRDP(pulp.LpSolver):  # type: ignore[misc]
         problem = problem if self.mip else relaxation(problem)
         if self.optionsDict.get("warmStart"):
             options = with_warm_start(options, problem, [variable.varValue for variable in _variables(lp)])
-        found = outcome_of(problem, **options)
+        found = result_or_limit(problem, **options)
         self.result = found if isinstance(found, Result) else None
         _clear(lp)
         _assign(lp, problem, found)
-        log = self.result or f"The {ending(found)} limit was reached."
+        log = self.result or f"The {status_name(found)} limit was reached."
         if self.msg:
             print(log)
         if path := self.optionsDict.get("logPath"):
             Path(path).write_text(f"{log}\n", encoding="utf-8")
-        name, has_point = _STATUS_NAMES[ending(found)], found.objective is not None
+        name, has_point = _STATUS_NAMES[status_name(found)], found.objective is not None
         if _reports_statistics():
             bound = None if (exact := proved_bound(found)) is None else nearest_float(exact)
             return self.buildStats(lp, pulp.LpSolveStatus[name], has_point, start=started, best_bound=bound)
@@ -189,7 +189,7 @@ def _clear(lp: Any) -> None:
                 setattr(owner, field, nan)
 
 
-def _assign(lp: Any, problem: Problem, found: Outcome) -> None:
+def _assign(lp: Any, problem: Problem, found: ResultOrLimit) -> None:
     """Write the best point, and a linear program's duals, into the model."""
     if (x := best_point(found)) is None:
         return

@@ -31,9 +31,9 @@ class Padding(NamedTuple):
     """The start of a line that is a comment to its end."""
     trailing: str = _NEVER
     """The start of such a comment within a line."""
-    whole: str = _NEVER
+    full_line: str = _NEVER
     """A line that is known to be a comment only at its end."""
-    is_settled: bool = True
+    knows_format: bool = True
     """If not, the format is still unknown, and these hold for one part of the file only."""
     may_repeat: bool = True
     """Whether other text may come over and over. Names tell the parts of a model apart."""
@@ -57,13 +57,13 @@ def head_of(text: str) -> str:
 
 def without_padding(chunks: Iterable[str], padding_of: Callable[[str], Padding]) -> str:
     """`padding_of` is given the parts of the file in turn, until it can tell the format."""
-    sieve = _Sieve(padding_of)
+    padding_filter = _PaddingFilter(padding_of)
     for chunk in chunks:
-        sieve.add(chunk)
-    return sieve.text()
+        padding_filter.add(chunk)
+    return padding_filter.text()
 
 
-class _Sieve:
+class _PaddingFilter:
     """A line goes with the line end before it, so the text gets one in front."""
 
     def __init__(self, padding_of: Callable[[str], Padding]) -> None:
@@ -71,7 +71,7 @@ class _Sieve:
         self._padding_of, self._runs = lru_cache(8)(padding_of), lru_cache(16)(_runs)
         self._seen: set[int] = set()
         self._repeated = 0
-        self._padding = Padding(is_settled=False)
+        self._padding = Padding(knows_format=False)
         self._kept: list[str] = []
         self._kept_lines = 0
         self._starts, self._dropped = [0], [0]
@@ -90,10 +90,10 @@ class _Sieve:
         part = _with_short_runs(self._open_line + chunk)
         last, before = max(part.rfind("\n"), 0), len(self._kept)
         head = self._end_of_head(part, last)
-        if not self._padding.is_settled:
+        if not self._padding.knows_format:
             head = max(head, self._look_for_the_format(part, last))
         self._keep(part[:head])
-        self._sift(part[head : last + 1])
+        self._drop_padding(part[head : last + 1])
         self._hold(part[last:])
         if not self._padding.may_repeat:
             self._refuse_repetition("".join(self._kept[before:]))
@@ -108,7 +108,7 @@ class _Sieve:
         """The end of the lines that the reader needs, to tell the format in its turn."""
         # Neither the rest of a line nor one that is held back can show the first word.
         self._padding = self._padding_of((part[:last] if _is_short(part[last:]) else part).partition("\n")[2])
-        if self._padding.is_settled:
+        if self._padding.knows_format:
             return last
         # One comment stays, to be refused if it proves to be of another format.
         rest = part[:last].lstrip()
@@ -122,7 +122,7 @@ class _Sieve:
         self._head_left = 0 if end >= 0 else self._head_left - (last - start)
         return end if end >= 0 else last
 
-    def _sift(self, lines: str) -> None:
+    def _drop_padding(self, lines: str) -> None:
         """Keep all but the last line end, with one blank line for each run of padding."""
         done = 0
         for start, end, line_ends in self._runs(lines, self._padding):
@@ -160,7 +160,7 @@ def _is_short(text: str) -> bool:
 def _runs(lines: str, padding: Padding) -> list[tuple[int, int, int]]:
     """The start, the end and the number of line ends of each run of lines that are padding."""
     # The test for a word only saves time.
-    runs = re.finditer(rf"\n(?! *\w)(?:\s*\n|{padding.opening}.*\n|(?:{padding.whole})\n)+", lines)
+    runs = re.finditer(rf"\n(?! *\w)(?:\s*\n|{padding.opening}.*\n|(?:{padding.full_line})\n)+", lines)
     return [(*run.span(), run[0].count("\n")) for run in runs]
 
 

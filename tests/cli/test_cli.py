@@ -195,7 +195,7 @@ def test_a_redirected_dev_stdout_is_not_replaced(tmp_path):
         (
             ["solve", SAMPLES / "bakery.mps"],
             {
-                "nrdp_ref.formats.models.lp_reader",
+                "nrdp_ref.formats.models.lp.reader",
                 "nrdp_ref.formats.models.dialects",
                 "gzip",
                 "shutil",

@@ -10,19 +10,29 @@ from typing import Any
 import numpy as np
 
 from nrdp_ref import auditing
-from nrdp_ref.adapters.cvxpy.endings import ending_of
 from nrdp_ref.adapters.cvxpy.labels import Entry, Labelled, label, require_model
-from nrdp_ref.adapters.endings import refuse_infeasible_iterate
+from nrdp_ref.adapters.termination import (
+    Termination,
+    is_objective_of_a_point,
+    meaning_of_unbounded,
+    no_answer,
+    refuse_infeasible_iterate,
+)
 from nrdp_ref.auditing import DEFAULT_TOLERANCE, AuditReport
 from nrdp_ref.certificate import IntegerOptimal, Optimal, Vector
 from nrdp_ref.claim import DOUBLE, Claim, FileDetails
+from nrdp_ref.errors import InputError
 from nrdp_ref.explaining.elastic import elastic
 from nrdp_ref.modelling.algebra import sense_of
 from nrdp_ref.modelling.edits import changed, with_fixed_columns
 from nrdp_ref.problem import Problem, Row
-from nrdp_ref.rationals import ONE, ZERO, Floats, require_floats_option
+from nrdp_ref.rationals import ONE, ZERO, Floats, quote, require_floats_option
 from nrdp_ref.result import LimitReached
 from nrdp_ref.solver import solve
+
+# For these, and for any integer program, an "inaccurate" status means that the run was stopped: "optimal"
+# with a point, "infeasible" or "unbounded" without one. For the others it means a lower accuracy.
+_INACCURATE_WHEN_STOPPED = ("CBC", "COPT", "CPLEX", "CUOPT", "GUROBI", "SCIP", "SCIPY", "XPRESS")
 
 
 def audit(
@@ -42,16 +52,16 @@ def audit(
     """
     require_model(problem)
     require_floats_option(floats)
-    ending = ending_of(problem)
+    termination = _termination_of(problem)
     model = _with_bounds(label(problem, floats))
-    claim = Claim(ending.status)
-    if ending.status in ("optimal", "feasible"):
-        duals = _duals(model, -sense_of(model.problem)) if ending.status == "optimal" else None
+    claim = Claim(termination.status)
+    if termination.status in ("optimal", "feasible"):
+        duals = _duals(model, -sense_of(model.problem)) if termination.status == "optimal" else None
         # The completed point has long fractions among the solver's doubles.
         point, details = _point(model, time_limit), FileDetails(precision=DOUBLE)
-        claim = Claim(ending.status, point, problem.value, duals, _details=details)
-    elif ending.status == "infeasible" and any(multipliers := _duals(model, -1) or ()):
-        claim = Claim(ending.status, y=multipliers)
+        claim = Claim(termination.status, point, problem.value, duals, _details=details)
+    elif termination.status == "infeasible" and any(multipliers := _duals(model, -1) or ()):
+        claim = Claim(termination.status, y=multipliers)
     report = auditing.audit(
         model.problem,
         claim,
@@ -61,7 +71,7 @@ def audit(
         time_limit=time_limit,
         witness=witness,
     )
-    refuse_infeasible_iterate(ending, report)
+    refuse_infeasible_iterate(termination, report)
     return report
 
 
@@ -106,12 +116,12 @@ def _point(model: Labelled, time_limit: float | None) -> Sequence[float | Fracti
     if len(known) == len(model.columns) or not all(map(isfinite, known.values())):
         return [known.get(j, 0) for j in range(len(model.columns))]
     try:
-        return _completed(model.problem, {j: Fraction(value) for j, value in known.items()}, time_limit)
+        return _completed_point(model.problem, {j: Fraction(value) for j, value in known.items()}, time_limit)
     except LimitReached:
         return None
 
 
-def _completed(problem: Problem, known: dict[int, Fraction], time_limit: float | None) -> Vector | None:
+def _completed_point(problem: Problem, known: dict[int, Fraction], time_limit: float | None) -> Vector | None:
     """cvxpy keeps no value for a column that it added. Take those that do the claim the most justice.
 
     They break the rows by as little in all as they can, and then make the objective as good as they can.
@@ -120,12 +130,39 @@ def _completed(problem: Problem, known: dict[int, Fraction], time_limit: float |
     held = changed(with_fixed_columns(problem, known), rows=rows)
     columns = held.columns
     soft = elastic(held, (), {column.name for column in columns})
-    misses = range(len(columns), len(soft.columns))
+    slacks = range(len(columns), len(soft.columns))
     least = Row(
-        "violation", tuple((j, ONE) for j in misses), None, solve(soft, time_limit=time_limit).objective
+        "violation", tuple((j, ONE) for j in slacks), None, solve(soft, time_limit=time_limit).objective
     )
-    costs = [column.cost for column in columns] + [ZERO] * len(misses)
+    costs = [column.cost for column in columns] + [ZERO] * len(slacks)
     priced = [column._replace(cost=cost) for column, cost in zip(soft.columns, costs, strict=True)]
     favoured = changed(soft, columns=priced, rows=[*soft.rows, least], maximize=problem.maximize)
     best = solve(favoured, time_limit=time_limit).certificate
     return best.x[: len(columns)] if isinstance(best, Optimal | IntegerOptimal) else None
+
+
+def _termination_of(problem: Any) -> Termination:
+    """What a cvxpy status asserts depends on the solver, and on whether there are integer variables."""
+    name, solver = str(problem.status), str(getattr(problem.solver_stats, "solver_name", ""))
+    status = name.removesuffix("_inaccurate")
+    may_be_stopped = problem.is_mixed_integer() or solver in _INACCURATE_WHEN_STOPPED
+    if name == "user_limit" or (name != status and may_be_stopped):
+        return _stop(problem, name, solver)
+    if status == "optimal":
+        return Termination(name, "optimal")
+    if status == "infeasible":
+        return Termination(name, "infeasible")
+    if status == "unbounded":
+        return Termination(name, meaning_of_unbounded(solver))
+    if status == "infeasible_or_unbounded":
+        return Termination(name, "infeasible-or-unbounded")
+    raise InputError(f"the problem's status is {quote(problem.status)}; solve it to the end, then audit")
+
+
+def _stop(problem: Any, name: str, solver: str) -> Termination:
+    # Without an incumbent HiGHS leaves zeros, and `problem.value` is computed from them.
+    has_point = name in ("user_limit", "optimal_inaccurate")
+    if not has_point or not is_objective_of_a_point(problem.solution.opt_val):
+        raise no_answer(name)
+    # cvxpy has one status for Knitro's stops at a feasible point and at an infeasible one.
+    return Termination(name, "feasible", is_iterate=not problem.is_mixed_integer() or solver == "KNITRO")

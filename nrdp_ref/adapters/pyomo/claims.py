@@ -7,11 +7,13 @@ from fractions import Fraction
 from math import ceil, floor
 from typing import Any
 
+from pyomo.common.errors import PyomoException
+from pyomo.core.base.suffix import active_import_suffix_generator
+
 from nrdp_ref import auditing
-from nrdp_ref.adapters.endings import Ending, refuse_infeasible_iterate
-from nrdp_ref.adapters.pyomo.endings import ending_of
-from nrdp_ref.adapters.pyomo.loading import duals_and_reduced_costs, require_loaded
 from nrdp_ref.adapters.pyomo.model import Translation, translate
+from nrdp_ref.adapters.pyomo.termination import termination_of
+from nrdp_ref.adapters.termination import Termination, refuse_infeasible_iterate
 from nrdp_ref.auditing import DEFAULT_TOLERANCE, AuditReport
 from nrdp_ref.claim import Claim, ClaimedStatus
 from nrdp_ref.errors import InputError
@@ -38,11 +40,13 @@ def audit(
     require_floats_option(floats)
     translation = translate(model, floats)
     problem = translation.problem
-    ending = Ending("optimal", "optimal") if results is None else ending_of(results, model, problem)
-    claim = Claim(ending.status)
-    if ending.status in ("optimal", "feasible"):
-        require_loaded(results, translation.variables)
-        claim = _claim_of_a_point(model, results, translation, ending.status)
+    termination = (
+        Termination("optimal", "optimal") if results is None else termination_of(results, model, problem)
+    )
+    claim = Claim(termination.status)
+    if termination.status in ("optimal", "feasible"):
+        _require_loaded(results, translation.variables)
+        claim = _claim_of_a_point(model, results, translation, termination.status)
     report = auditing.audit(
         problem,
         claim,
@@ -52,7 +56,7 @@ def audit(
         time_limit=time_limit,
         witness=witness,
     )
-    refuse_infeasible_iterate(ending, report)
+    refuse_infeasible_iterate(termination, report)
     return report
 
 
@@ -71,7 +75,7 @@ def _claim_of_a_point(model: Any, results: Any, translation: Translation, status
             x.append(variable.value)
     if status != "optimal" or problem.integers:
         return Claim(status, x)
-    duals, costs = duals_and_reduced_costs(results, model)
+    duals, costs = _duals_and_reduced_costs(results, model)
     rows_passed = [bool(row.entries) and (row.lower, row.upper) != (None, None) for row in problem.rows]
     y = _imported(duals, constraints, rows_passed)
     reduced_costs = _imported(costs, variables, [j in used for j in range(len(variables))])
@@ -92,3 +96,39 @@ def _imported(suffix: Any, components: Sequence[Any], passed: Sequence[bool]) ->
         return None
     values = [suffix.get(owner, None if seen else 0) for owner, seen in zip(components, passed, strict=True)]
     return None if None in values else values
+
+
+def _require_loaded(results: Any, variables: Sequence[Any]) -> None:
+    """The model must hold the values of these results, not those of an earlier solve."""
+    if getattr(results, "_smap", None) is not None and len(results.solution):
+        raise InputError("the solution is not in the model; call model.solutions.load_from(results)")
+    # A solve marks each variable stale until it is given a value, but so does a solve of another model.
+    if _has_loader(results) and any(variable.stale for variable in variables):
+        loader = results.solution_loader
+        values = _from_loader(loader, "get_vars" if hasattr(loader, "get_vars") else "get_primals") or {}
+        if any(variable.stale and variable.value != value for variable, value in values.items()):
+            raise InputError("the solution is not in the model; call results.solution_loader.load_vars()")
+
+
+def _duals_and_reduced_costs(results: Any, model: Any) -> tuple[Any, Any]:
+    """Each maps components to numbers, or is `None`."""
+    suffixes = dict(active_import_suffix_generator(model))
+    fills_suffixes = getattr(getattr(results, "solver_config", None), "load_solutions", False)
+    if fills_suffixes or not _has_loader(results):
+        return suffixes.get("dual"), suffixes.get("rc")
+    return _from_loader(results.solution_loader, "get_duals"), _from_loader(
+        results.solution_loader, "get_reduced_costs"
+    )
+
+
+def _has_loader(results: Any) -> bool:
+    """The results of `appsi` and `pyomo.contrib.solver` hand out the solution on demand."""
+    return getattr(results, "solution_loader", None) is not None
+
+
+def _from_loader(loader: Any, method: str) -> Any:
+    """`None` if the solver has no such numbers, or has gone on to another solve."""
+    try:
+        return getattr(loader, method)()
+    except (RuntimeError, PyomoException):
+        return None

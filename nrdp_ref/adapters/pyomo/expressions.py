@@ -29,7 +29,7 @@ class Linear(NamedTuple):
     terms: dict[int, Fraction]
 
 
-class Reader:
+class LinearReader:
     """Numbers the free variables as it meets them. Parameters and fixed variables are read as they stand."""
 
     def __init__(self, floats: Floats) -> None:

@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
 from typing import Any, NamedTuple
 
 from pyomo import core
 from pyomo.core.base.block import BlockData
+from pyomo.core.base.range import NumericRange
 from pyomo.core.expr.relational_expr import NotEqualExpression
 from pyomo.network import Port
 
 from nrdp_ref.adapters.exchange import distinct
-from nrdp_ref.adapters.pyomo.domains import is_integer
-from nrdp_ref.adapters.pyomo.expressions import Linear, Reader
+from nrdp_ref.adapters.pyomo.expressions import Linear, LinearReader
 from nrdp_ref.errors import InputError
 from nrdp_ref.problem import Column, Problem, Row, unvalidated_problem
 from nrdp_ref.rationals import ZERO, Floats, quote, to_bound, to_fraction
@@ -42,7 +42,7 @@ def translate(model: Any, floats: Floats) -> Translation:
     """As for Pyomo's other solvers, the columns are the free variables that the active part uses."""
     _require_model(model)
     _refuse_other_components(model)
-    reader, objective = Reader(floats), _objective(model)
+    reader, objective = LinearReader(floats), _objective(model)
     constant, costs = ZERO, dict[int, Fraction]()
     if objective is not None:
         with _located("objective", objective):
@@ -94,7 +94,7 @@ def _objective(model: Any) -> Any:
     return objectives[0] if objectives else None
 
 
-def _row(constraint: Any, reader: Reader) -> Row:
+def _row(constraint: Any, reader: LinearReader) -> Row:
     with _located("constraint", constraint):
         # Pyomo would pass this off as ≤.
         if isinstance(getattr(constraint, "expr", None), NotEqualExpression):
@@ -108,23 +108,23 @@ def _row(constraint: Any, reader: Reader) -> Row:
     return Row(constraint.name, tuple(sorted(terms.items())), *bounds)
 
 
-def _columns(reader: Reader, costs: dict[int, Fraction]) -> tuple[list[Column], list[int]]:
+def _columns(reader: LinearReader, costs: dict[int, Fraction]) -> tuple[list[Column], list[int]]:
     """The columns, and the numbers of the integer ones."""
     columns, integers = [], []
-    is_integer_domain: dict[int, bool] = {}
+    integrality_by_domain: dict[int, bool] = {}
     for j, variable in enumerate(reader.variables):
         with _located("variable", variable):
-            if id(variable.domain) not in is_integer_domain:
-                is_integer_domain[id(variable.domain)] = is_integer(variable.domain)
+            if id(variable.domain) not in integrality_by_domain:
+                integrality_by_domain[id(variable.domain)] = _is_integer_domain(variable.domain)
             # `lower` and `upper` take in the domain's ends, and unlike `bounds` are not yet evaluated.
             bounds = _bounds(variable.lower, variable.upper, reader)
         columns.append(Column(variable.name, costs.get(j, ZERO), *bounds))
-        if is_integer_domain[id(variable.domain)]:
+        if integrality_by_domain[id(variable.domain)]:
             integers.append(j)
     return columns, integers
 
 
-def _bounds(lower: Any, upper: Any, reader: Reader) -> Bounds:
+def _bounds(lower: Any, upper: Any, reader: LinearReader) -> Bounds:
     lower, upper = (None if bound is None else reader.constant(bound) for bound in (lower, upper))
     return to_bound(lower, "lower"), to_bound(upper, "upper")
 
@@ -139,3 +139,31 @@ def _located(kind: str, component: Any) -> Iterator[None]:
         yield
     except InputError as error:
         raise InputError(f"{kind} {quote(component.name)}: {error}") from None
+
+
+def _is_integer_domain(domain: Any) -> bool:
+    """True for consecutive integers, and false for a real interval. Any other domain is refused."""
+    # Pyomo's `get_interval` mistakes some unions with gaps for intervals, so read the ranges directly.
+    ranges = list(domain.ranges())
+    if ranges and all(isinstance(part, NumericRange) for part in ranges):
+        if all(map(_is_integral, ranges)) and _is_connected(ranges, step=1):
+            return True
+        if not any(part.step for part in ranges) and _is_connected(ranges, step=0):
+            return False
+    raise InputError(
+        f"the domain {quote(str(domain))} is neither an interval nor consecutive integers;"
+        " state it with integer variables and constraints"
+    )
+
+
+def _is_integral(part: Any) -> bool:
+    return bool(part.start % 1 == 0 and (abs(part.step) == 1 or part.start == part.end))
+
+
+def _is_connected(ranges: Sequence[Any], step: int) -> bool:
+    (_, reach), *others = sorted(sorted((part.start, part.end)) for part in ranges)
+    for start, end in others:
+        if start > reach + step:
+            return False
+        reach = max(reach, end)
+    return True

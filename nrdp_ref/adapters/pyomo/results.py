@@ -10,11 +10,11 @@ from pyomo.core import SymbolMap, maximize, minimize
 from pyomo.opt import Solution, SolutionStatus, SolverResults, SolverStatus, TerminationCondition
 
 from nrdp_ref.adapters.exchange import (
-    Outcome,
+    ResultOrLimit,
     best_point,
-    ending,
     optimal_duals,
     proved_bound,
+    status_name,
 )
 from nrdp_ref.adapters.pyomo.model import Translation
 from nrdp_ref.errors import InputError
@@ -24,7 +24,7 @@ from nrdp_ref.rationals import ZERO
 from nrdp_ref.rationals.conversion import nearest_float
 from nrdp_ref.result import LimitReached, Result
 
-_ENDINGS = {
+_STATUSES = {
     "optimal": (SolverStatus.ok, TerminationCondition.optimal),
     "infeasible": (SolverStatus.warning, TerminationCondition.infeasible),
     "unbounded": (SolverStatus.warning, TerminationCondition.unbounded),
@@ -47,7 +47,7 @@ def exact_result(results: Any) -> Result:
     return found
 
 
-def solver_results(translation: Translation, found: Outcome, seconds: float) -> Any:
+def solver_results(translation: Translation, found: ResultOrLimit, seconds: float) -> Any:
     results: Any = SolverResults()
     _describe_problem(results.problem, translation, found)
     _describe_run(results.solver, found, seconds)
@@ -59,7 +59,7 @@ def solver_results(translation: Translation, found: Outcome, seconds: float) -> 
     return results
 
 
-def _describe_problem(section: Any, translation: Translation, found: Outcome) -> None:
+def _describe_problem(section: Any, translation: Translation, found: ResultOrLimit) -> None:
     problem = translation.problem
     section.name = problem.name
     section.sense = maximize if problem.maximize else minimize
@@ -76,9 +76,9 @@ def _describe_problem(section: Any, translation: Translation, found: Outcome) ->
     section.upper_bound = inf if upper is None else nearest_float(upper)
 
 
-def _describe_run(section: Any, found: Outcome, seconds: float) -> None:
+def _describe_run(section: Any, found: ResultOrLimit, seconds: float) -> None:
     section.name = "nrdp"
-    section.status, section.termination_condition = _ENDINGS[ending(found)]
+    section.status, section.termination_condition = _STATUSES[status_name(found)]
     message = f"{found.status}, certificate checked" if isinstance(found, Result) else str(found)
     section.message = section.termination_message = message
     section.wallclock_time = section.time = seconds
@@ -86,7 +86,7 @@ def _describe_run(section: Any, found: Outcome, seconds: float) -> None:
     section.statistics.branch_and_bound.number_of_bounded_subproblems = found.nodes
 
 
-def _solution(translation: Translation, found: Outcome, x: list[Fraction]) -> Any:
+def _solution(translation: Translation, found: ResultOrLimit, x: list[Fraction]) -> Any:
     """Pyomo copies each entry but "Value" into the import suffix of that name, if the model has one."""
     problem, best, bound = translation.problem, found.objective or ZERO, proved_bound(found)
     solution: Any = Solution()

@@ -16,7 +16,7 @@ from pyomo.core.base.suffix import active_import_suffix_generator
 from pyomo.opt import OptSolver
 
 from nrdp_ref import __version__
-from nrdp_ref.adapters.exchange import outcome_of
+from nrdp_ref.adapters.exchange import result_or_limit
 from nrdp_ref.adapters.options import known_options, with_warm_start
 from nrdp_ref.adapters.pyomo.model import translate
 from nrdp_ref.adapters.pyomo.results import solver_results
@@ -26,7 +26,7 @@ from nrdp_ref.result import Result
 from nrdp_ref.runtime.log import LOGGER
 
 # Programs pass these to any solver. They concern files or executables, and cannot change an answer.
-_IDLE_KEYWORDS = frozenset(
+_IGNORED_KEYWORDS = frozenset(
     {"solver_io", "executable", "validate", "keepfiles", "solnfile", "symbolic_solver_labels"}
     | {"file_determinism", "skip_trivial_constraints", "suffixes", "report_timing"}
 )
@@ -40,7 +40,7 @@ class NRDP(OptSolver):  # type: ignore[misc, unused-ignore]
 
     def __init__(self, *, options: Mapping[str, Any] | None = None, **keywords: Any) -> None:
         # The factory would swallow an error from here, so `solve` is the one to check the options.
-        more = {name: value for name, value in keywords.items() if name not in _IDLE_KEYWORDS}
+        more = {name: value for name, value in keywords.items() if name not in _IGNORED_KEYWORDS}
         self._warm_starts = bool(more.pop("warmstart", False))
         super().__init__(type="nrdp", options={**(options or {}), **more})
         self._capabilities.linear = self._capabilities.integer = True
@@ -68,7 +68,7 @@ class NRDP(OptSolver):  # type: ignore[misc, unused-ignore]
 
         Under `warmstart`, the variables' values are a witness for an integer program.
         """
-        if unknown := sorted(idle.keys() - _IDLE_KEYWORDS):
+        if unknown := sorted(idle.keys() - _IGNORED_KEYWORDS):
             raise InputError(f"solve has no keyword {quote(unknown[0])}; the solver's own go in options=")
         if not isinstance(options, Mapping | None):
             raise InputError(f"options must be a dict, not {quote(options)}")
@@ -82,7 +82,7 @@ class NRDP(OptSolver):  # type: ignore[misc, unused-ignore]
         if self._warm_starts if warmstart is None else warmstart:
             values = [variable.value for variable in translation.variables]
             given = with_warm_start(given, translation.problem, values)
-        found = outcome_of(translation.problem, **given)
+        found = result_or_limit(translation.problem, **given)
         results = solver_results(translation, found, perf_counter() - started)
         log = f"{translation.problem}\n{found if isinstance(found, Result) else results.solver.message}\n"
         if tee:

@@ -15,11 +15,11 @@ _COUNTS = ("maxiter", "mip_max_nodes", "node_limit")
 _INCONSISTENT = (1, 0)
 
 
-def checked_options(given: object, used: Collection[str], idle: Collection[str]) -> dict[str, Any]:
-    """The options in `used`. Those in `idle` have no effect, and any other gives a warning."""
+def checked_options(given: object, used: Collection[str], ignored: Collection[str]) -> dict[str, Any]:
+    """The options in `used`. Those in `ignored` have no effect, and any other gives a warning."""
     if not isinstance(given, Mapping | None):
         raise InputError(f"options must be a dict, not {quote(given)}")
-    if unknown := [quote(name) for name in given or {} if name not in used and name not in idle]:
+    if unknown := [quote(name) for name in given or {} if name not in used and name not in ignored]:
         cause = f"options: {', '.join(unknown)} ignored; those in use are {', '.join(used)}"
         warnings.warn(InputWarning(cause), stacklevel=3)
     options = {"floats": "exact"} | {name: value for name, value in (given or {}).items() if name in used}

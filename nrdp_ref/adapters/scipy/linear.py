@@ -9,9 +9,9 @@ from math import inf
 from typing import Any
 
 from nrdp_ref.adapters.array import Array
-from nrdp_ref.adapters.exchange import Outcome, best_point, optimal_duals, outcome_of
+from nrdp_ref.adapters.exchange import ResultOrLimit, best_point, optimal_duals, result_or_limit
 from nrdp_ref.adapters.scipy.arguments import checked_options, nested, scipy_bounds, squeezed
-from nrdp_ref.adapters.scipy.results import OptimizeResult, result_of, search_figures
+from nrdp_ref.adapters.scipy.results import OptimizeResult, mip_statistics, result_of
 from nrdp_ref.errors import InputError, InputWarning
 from nrdp_ref.modelling.algebra import activities, reduced_costs
 from nrdp_ref.problem import Problem
@@ -21,7 +21,7 @@ from nrdp_ref.rationals.arrays import vector
 _METHODS = ("highs", "highs-ds", "highs-ipm", "simplex", "revised simplex", "interior-point", "nrdp")
 _OPTIONS = ("maxiter", "mip_max_nodes", "time_limit", "floats", "disp")
 # These tune a floating-point method, and cannot change an exact answer.
-_IDLE_OPTIONS = frozenset(
+_IGNORED_OPTIONS = frozenset(
     {"presolve", "tol", "autoscale", "rr", "rr_method", "bland", "pivot", "maxupdate", "mast"}
     | {"alpha0", "beta", "sparse", "lstsq", "sym_pos", "cholesky", "pc", "ip", "permc_spec"}
     | {"primal_feasibility_tolerance", "dual_feasibility_tolerance", "ipm_optimality_tolerance"}
@@ -56,7 +56,7 @@ def linprog(
         raise NotImplementedError("linprog takes no callback; use solve with progress= or trace=True")
     if x0 is not None:
         warnings.warn(InputWarning("x0 is not used; solve takes a basis to start from"), stacklevel=2)
-    options = checked_options(options, _OPTIONS, _IDLE_OPTIONS)
+    options = checked_options(options, _OPTIONS, _IGNORED_OPTIONS)
     problem = Problem.from_arrays(
         squeezed(c),
         A_ub,
@@ -67,7 +67,7 @@ def linprog(
         floats=options["floats"],
         integrality=_integrality(integrality),
     )
-    found = outcome_of(
+    found = result_or_limit(
         problem,
         pivot_limit=options.get("maxiter"),
         node_limit=options.get("mip_max_nodes"),
@@ -104,7 +104,7 @@ def _pair(pair: Any) -> Any:
     return scipy_bounds(*(None if bound != bound else bound for bound in bounds))
 
 
-def _result(problem: Problem, found: Outcome) -> OptimizeResult:
+def _result(problem: Problem, found: ResultOrLimit) -> OptimizeResult:
     x, y = best_point(found), optimal_duals(found)
     residuals = {} if x is None else _residuals(problem, x)
     marginals = {} if y is None else _marginals(problem, y)
@@ -119,7 +119,7 @@ def _result(problem: Problem, found: Outcome) -> OptimizeResult:
             name: OptimizeResult(residual=residuals.get(name), marginals=marginals.get(name))
             for name in _GROUPS
         },
-        **search_figures(found),
+        **mip_statistics(found),
     )
 
 

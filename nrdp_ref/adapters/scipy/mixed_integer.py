@@ -6,16 +6,16 @@ from collections.abc import Iterable, Iterator, Mapping
 from math import inf
 from typing import Any
 
-from nrdp_ref.adapters.exchange import outcome_of
+from nrdp_ref.adapters.exchange import result_or_limit
 from nrdp_ref.adapters.scipy.arguments import checked_options, nested, scipy_bounds, squeezed
-from nrdp_ref.adapters.scipy.results import OptimizeResult, result_of, search_figures
+from nrdp_ref.adapters.scipy.results import OptimizeResult, mip_statistics, result_of
 from nrdp_ref.errors import InputError
 from nrdp_ref.problem import Column, Problem, Row, unvalidated_problem
 from nrdp_ref.rationals import ZERO, Floats, quote
 from nrdp_ref.rationals.arrays import Bounds, Entries, bound_pair, integer_columns, matrix_entries, vector
 
 _OPTIONS = ("node_limit", "time_limit", "floats", "disp")
-_IDLE_OPTIONS = ("presolve", "mip_rel_gap")
+_IGNORED_OPTIONS = ("presolve", "mip_rel_gap")
 
 
 def milp(
@@ -35,14 +35,16 @@ def milp(
     The result has SciPy's fields, in `Fraction`s, and also `certificate` and the `problem` that it was
     checked on. The options are `node_limit`, `time_limit`, `disp` and `floats="decimal"` to read 0.1 as 1/10.
     """
-    options = checked_options(options, _OPTIONS, _IDLE_OPTIONS)
+    options = checked_options(options, _OPTIONS, _IGNORED_OPTIONS)
     problem = _problem(c, integrality, bounds, constraints, options["floats"])
-    found = outcome_of(problem, node_limit=options.get("node_limit"), time_limit=options.get("time_limit"))
-    figures = search_figures(found)
+    found = result_or_limit(
+        problem, node_limit=options.get("node_limit"), time_limit=options.get("time_limit")
+    )
+    statistics = mip_statistics(found)
     # SciPy's `milp` fills these only for a point of an integer program.
     if found.objective is None or not problem.integers:
-        figures = dict.fromkeys(figures)
-    result = result_of(problem, found, **figures)
+        statistics = dict.fromkeys(statistics)
+    result = result_of(problem, found, **statistics)
     if options.get("disp"):
         print(result.message)
     return result

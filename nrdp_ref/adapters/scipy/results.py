@@ -7,12 +7,12 @@ from math import inf
 from typing import Any
 
 from nrdp_ref.adapters.array import Array
-from nrdp_ref.adapters.exchange import Outcome, best_point, ending, proved_bound
+from nrdp_ref.adapters.exchange import ResultOrLimit, best_point, proved_bound, status_name
 from nrdp_ref.problem import Column, Problem, Row
 from nrdp_ref.rationals import ZERO, abbreviate
 from nrdp_ref.result import Result
 
-_ENDINGS = {
+_STATUSES = {
     "optimal": (0, "Optimization terminated successfully. The certificate was checked."),
     "pivot": (1, "Iteration limit reached."),
     "node": (1, "Node limit reached."),
@@ -44,9 +44,9 @@ class OptimizeResult(dict[str, Any]):
         return "\n".join(f"{key:>{width}}: " + _shown(self[key]).replace("\n", indent) for key in self)
 
 
-def result_of(problem: Problem, found: Outcome, **more_fields: object) -> OptimizeResult:
-    status, message = _ENDINGS[ending(found)]
-    if ending(found) == "infeasible" and _has_rounded_numbers(problem):
+def result_of(problem: Problem, found: ResultOrLimit, **more_fields: object) -> OptimizeResult:
+    status, message = _STATUSES[status_name(found)]
+    if status_name(found) == "infeasible" and _has_rounded_numbers(problem):
         message += _ROUNDING_HINT
     x = best_point(found)
     return OptimizeResult(
@@ -61,7 +61,7 @@ def result_of(problem: Problem, found: Outcome, **more_fields: object) -> Optimi
     )
 
 
-def search_figures(found: Outcome) -> dict[str, Fraction | float | None]:
+def mip_statistics(found: ResultOrLimit) -> dict[str, Fraction | float | None]:
     best, bound = found.objective, proved_bound(found)
     gap: Fraction | float | None = None
     if best is not None and bound is not None:

@@ -33,7 +33,7 @@ from nrdp_ref.cli.audit_outcome import Outcome, audited, write_junit
 from nrdp_ref.cli.output.progress import shown_progress
 from nrdp_ref.cli.output.terminal import complain, say, say_json
 from nrdp_ref.errors import InputError
-from nrdp_ref.formats.solutions.points import write_point
+from nrdp_ref.formats.solutions.miplib import write_point
 from nrdp_ref.runtime.clock import Overtime
 
 

@@ -95,14 +95,14 @@ def parse(
 
 def _finished_reader(text: str, format: Format) -> ModelReader:
     if format != "lp":
-        from nrdp_ref.formats.models import mps_reader
+        from nrdp_ref.formats.models.mps import reader as mps_reader
 
         return mps_reader.read(text, fixed=format == "fixed-mps")
     if _is_lp_solve(text):
-        from nrdp_ref.formats.models import lp_solve_reader
+        from nrdp_ref.formats.models.lp import lp_solve as lp_solve_reader
 
         return lp_solve_reader.read(text)
-    from nrdp_ref.formats.models import lp_reader
+    from nrdp_ref.formats.models.lp import reader as lp_reader
 
     return lp_reader.read(text)
 
@@ -111,10 +111,10 @@ def render(problem: Problem, format: Format, *, fractions: bool = False) -> str:
     """The text of the model."""
     _require_known(format)
     if format == "lp":
-        from nrdp_ref.formats.models import lp_writer
+        from nrdp_ref.formats.models.lp import writer as lp_writer
 
         return lp_writer.render(problem, fractions)
-    from nrdp_ref.formats.models import mps_writer
+    from nrdp_ref.formats.models.mps import writer as mps_writer
 
     return mps_writer.render(problem, fractions, fixed=format == "fixed-mps")
 
@@ -151,13 +151,13 @@ def _padding_of(part: str) -> Padding:
     mps, lp = rf"\*{meaningless}", rf"\\{meaningless}(?!.*\*/)"
     word, model = _first_word(part)[1].upper(), partial(Padding, may_repeat=False)
     if not word:
-        return model(mps if part.lstrip().startswith("*") else rf"[ \t]*{lp}", is_settled=False)
+        return model(mps if part.lstrip().startswith("*") else rf"[ \t]*{lp}", knows_format=False)
     if word in _MPS_STARTS:
         return model(mps)
     if word.startswith(("MIN", "MAX")) and ":" not in word:
         return model(rf"[ \t]*{lp}", trailing=rf"[ \t]{lp}")
     inside = r"(?:[^*\n]|\*(?!/))*"
-    return model(whole=rf"[ \t]*//{inside}|(?<=[^/]\*/\n)[ \t]*/\*{inside}\*/")
+    return model(full_line=rf"[ \t]*//{inside}|(?<=[^/]\*/\n)[ \t]*/\*{inside}\*/")
 
 
 def _first_word(text: str) -> tuple[int, str]:

@@ -22,11 +22,11 @@ class Dialect:
     writer = ""
     lp_header = ""
     mps_header = ""
-    """The MPS reader asks for a dialect only if it sees one of its `_SIGNS_OF_WRITERS`."""
+    """The MPS reader asks for a dialect only if it sees one of its `_WRITER_SIGNATURES`."""
 
     spaced = False
     """In LP, it puts blanks around every sign and name, and indents what is not a keyword."""
-    flush_lists = False
+    unindented_lists = False
     """But it does not indent its lists of integer variables."""
     reads_spaced = False
     """It also reads `x-y` and `2x` as names, so they are names even in a file that was edited."""
@@ -137,7 +137,7 @@ class _Pulp(Dialect):
     writer = "PuLP"
     lp_header = r"\A\\\* \S+ \*\\\n(?:Minimize|Maximize)\n\S+:"
     mps_header = r"^\*SENSE:M(?:ax|in)imize|\AOBJSENSE\n M(?:AX|IN)\nNAME {10}"
-    spaced = flush_lists = True
+    spaced = unindented_lists = True
     writes_constants = False
 
     def _review_lp(self, file: ModelReader) -> None:
@@ -161,7 +161,7 @@ class _Coin(Dialect):
     writer = "COIN-OR"
     lp_header = r"^\\Problem name:.*\n\nM(?:in|ax)imize\n\S+:|^OBJROW:"
     mps_header = r"^ROWS\n N +OBJROW *$"
-    spaced = flush_lists = free_keeps_upper_bound = True
+    spaced = unindented_lists = free_keeps_upper_bound = True
 
     def _review_lp(self, file: ModelReader) -> None:
         if not file.maximize:
@@ -196,7 +196,7 @@ class _Cplex(Dialect):
 class _Xpress(Dialect):
     writer = "Xpress"
     lp_header = r"^\\FICO Xpress"
-    spaced = flush_lists = True
+    spaced = unindented_lists = True
 
 
 class _LpSolve(Dialect):

@@ -34,10 +34,10 @@ class Numbers(dict[str, Fraction]):
     _last_long: tuple[str | None, Fraction] = None, ZERO
 
     def __missing__(self, token: str) -> Fraction:
-        whole, _, decimals = token.partition(".")
+        integer_part, _, decimals = token.partition(".")
         # Nearly every number is a plain decimal. Bytes are tested for digits faster than text.
-        plain = token.isascii() and (whole.removeprefix("-") + decimals).encode().isdigit()
-        if plain and len(token) <= ORDINARY_DIGITS and (numerator := int(whole + decimals)):
+        plain = token.isascii() and (integer_part.removeprefix("-") + decimals).encode().isdigit()
+        if plain and len(token) <= ORDINARY_DIGITS and (numerator := int(integer_part + decimals)):
             value = self[token] = Fraction(numerator, power_of_ten(len(decimals)))
             return value
         if token is self._last_long[0]:

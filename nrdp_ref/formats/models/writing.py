@@ -17,7 +17,7 @@ from nrdp_ref.rationals import MAX_EXPONENT, MAX_NUMBER_LENGTH, format_fraction,
 MAX_NAME_LENGTH = 255
 
 
-class Speller:
+class NumberFormatter:
     """Writes numbers without rounding. One that cannot be written raises an error with its `place`."""
 
     def __init__(self, fractions: bool, width: int | None = None) -> None:
@@ -74,13 +74,13 @@ def _decimal(value: Fraction, width: int, allow_exponent: bool) -> str | None:
 
 def writable_names(
     kind: str,
-    owners: Sequence[Column | Row],
+    constraints: Sequence[Column | Row],
     format: str,
     allowed: Callable[[str], bool],
     max_length: int = MAX_NAME_LENGTH,
 ) -> list[str]:
     """The names of the rows or columns. Those that the format cannot hold are replaced, with a warning."""
-    names = [owner.name for owner in owners]
+    names = [constraint.name for constraint in constraints]
     taken = set(names)
     changed = [
         k
@@ -100,7 +100,7 @@ def writable_names(
     if changed:
         first = changed[0]
         more = f" (and {len(changed) - 1} more like it)" if len(changed) > 1 else ""
-        cause = f"{format} cannot hold the {kind} name {quote(owners[first].name)}"
+        cause = f"{format} cannot hold the {kind} name {quote(constraints[first].name)}"
         warnings.warn(InputWarning(f"{cause}; it is written as {quote(names[first])}{more}"), stacklevel=5)
     return names
 

@@ -12,15 +12,15 @@ from typing import Any
 from nrdp_ref.claim import EXACT, Claim, FileDetails
 from nrdp_ref.errors import InputError
 from nrdp_ref.formats.padding import Padding
-from nrdp_ref.formats.solutions import (
+from nrdp_ref.formats.solutions import lists, miplib
+from nrdp_ref.formats.solutions.lines import Lines, unread_format
+from nrdp_ref.formats.solutions.solvers import (
     clp,
     cplex,
     glpk,
     gurobi,
     highs,
-    lists,
     lp_solve,
-    miplib,
     mps_basis,
     python_mip,
     qsopt,
@@ -28,7 +28,6 @@ from nrdp_ref.formats.solutions import (
     soplex,
     xpress,
 )
-from nrdp_ref.formats.solutions.lines import Lines, unread_format
 from nrdp_ref.formats.stored import certificates
 from nrdp_ref.formats.stored.documents import interpreted
 from nrdp_ref.formats.text import File, read_text, source_name
@@ -86,7 +85,7 @@ def read_solution(source: File, problem: Problem) -> Claim:
 
 def _padding(problem: Problem) -> Padding:
     """A line that starts with #, unless it is a heading of HiGHS or Gurobi, or may hold a name."""
-    if any(owner.name.lstrip().startswith("#") for owner in constraints_of(problem)):
+    if any(constraint.name.lstrip().startswith("#") for constraint in constraints_of(problem)):
         return Padding()
     return Padding(r"#(?!\s*(?:Primal|Dual|Columns|Rows|Basis|Ranging|Solution|Objective|MIP))")
 

@@ -32,10 +32,10 @@ class Answer:
     def __init__(self, problem: Problem, source: str) -> None:
         self.problem, self.source = problem, source
         self.x, self.reduced_costs, self.costs, self.column_states = (
-            Listing(problem, "column", keeps_strangers=True) for _ in range(4)
+            Listing(problem, "column", keeps_unknown_names=True) for _ in range(4)
         )
         self.y, self.activities, self.slacks, self.row_states = (
-            Listing(problem, "row", keeps_strangers=True) for _ in range(4)
+            Listing(problem, "row", keeps_unknown_names=True) for _ in range(4)
         )
         self._row_listings = (self.y, self.activities, self.slacks, self.row_states)
         self.unchecked: list[str] = []
@@ -54,7 +54,7 @@ class Answer:
             self._add_range_columns()
         for listing in (self.x, self.reduced_costs, self.column_states, *self._row_listings):
             listing.match_renamed()
-        self._drop_strangers()
+        self._drop_unknown_names()
 
     def claim(self, status: ClaimedStatus | None, x: Any, objective: Value | None, **details: Any) -> Claim:
         """Under a status other than optimal, the duals are the solver's last ones and claim nothing."""
@@ -124,7 +124,7 @@ class Answer:
         """The solver had two rows where the model has one."""
         for i, row in enumerate(self.problem.rows):
             name = row.name + SECOND_ROW_SUFFIX
-            if not is_ranged(row) or not any(name in listing.strangers for listing in self._row_listings):
+            if not is_ranged(row) or not any(name in listing.unknown_names for listing in self._row_listings):
                 continue
             if (dual := _take(self.y, name)) is not None and (dual or i in self.y.values):
                 self.y.values[i] = self.y.values.get(i, ZERO) + dual
@@ -174,24 +174,24 @@ class Answer:
                 self.column_states.values[j] = state if coefficient < 0 else _AT_UPPER - state
                 self.row_states.values[i] = _AT_LOWER
 
-    def _drop_strangers(self) -> None:
+    def _drop_unknown_names(self) -> None:
         """An unused column is zero, and a free row has no dual. Any other stranger is of another model."""
         for listing in (self.x, self.reduced_costs, self.costs, self.y):
-            for name, (line, value) in listing.strangers.items():
+            for name, (line, value) in listing.unknown_names.items():
                 if value:
-                    raise listing.unknown(line, name)
+                    raise listing.unknown_name_error(line, name)
         for listing in (self.column_states, self.row_states):
-            for name, (line, state) in listing.strangers.items():
+            for name, (line, state) in listing.unknown_names.items():
                 if (state == _BASIC) == (listing.kind == "column"):
-                    raise listing.unknown(line, name)
-        for kind, strangers in (
-            ("column", self.x.strangers),
-            ("row", self.activities.strangers | self.slacks.strangers),
+                    raise listing.unknown_name_error(line, name)
+        for kind, unknown_names in (
+            ("column", self.x.unknown_names),
+            ("row", self.activities.unknown_names | self.slacks.unknown_names),
         ):
-            if strangers:
-                first = quote(next(iter(strangers)))
+            if unknown_names:
+                first = quote(next(iter(unknown_names)))
                 self.unchecked.append(
-                    f"{counted(len(strangers), kind)} that the model lacks, such as {first}"
+                    f"{counted(len(unknown_names), kind)} that the model lacks, such as {first}"
                 )
 
     def _slack_figures(self, x: tuple[Value, ...]) -> Iterator[Figure]:
@@ -216,8 +216,8 @@ class Answer:
 
 def _take(listing: Listing, name: str) -> Value | None:
     """Remove the value that is listed under this name, be it one of the model's or not."""
-    if name in listing.strangers:
-        return listing.strangers.pop(name)[1]
+    if name in listing.unknown_names:
+        return listing.unknown_names.pop(name)[1]
     position = listing.position(name)
     return None if position is None else listing.values.pop(position, None)
 

@@ -22,17 +22,17 @@ _NOT_IN_LP = re.compile(r"^[0-9.]|[\s*^+<>=:\[\]\\-]")
 
 
 class Listing:
-    """With `keeps_strangers`, a name that the model lacks is set aside, to be explained or refused."""
+    """With `keeps_unknown_names`, a name that the model lacks is set aside, to be explained or refused."""
 
-    def __init__(self, problem: Problem, kind: Kind, *, keeps_strangers: bool = False) -> None:
+    def __init__(self, problem: Problem, kind: Kind, *, keeps_unknown_names: bool = False) -> None:
         self.kind = kind
         self.values: dict[int, Value] = {}
-        self.strangers: dict[str, tuple[Line, Value]] = {}
+        self.unknown_names: dict[str, tuple[Line, Value]] = {}
         self.names: list[str] = []
         """As the file spells and orders them."""
-        self._keeps_strangers = keeps_strangers
-        self._owners: Sequence[Row | Column] = problem.rows if kind == "row" else problem.columns
-        self._positions = {self._owners[k].name: k for k in range(len(self._owners))}
+        self._keeps_unknown_names = keeps_unknown_names
+        self._constraints: Sequence[Row | Column] = problem.rows if kind == "row" else problem.columns
+        self._positions = {self._constraints[k].name: k for k in range(len(self._constraints))}
 
     def position(self, name: str) -> int | None:
         if name in self._positions:
@@ -41,45 +41,47 @@ class Listing:
 
     def add(self, line: Line, name: str, text: str) -> None:
         position = self.position(name)
-        if position in self.values or name in self.strangers:
+        if position in self.values or name in self.unknown_names:
             raise line.error(f"{self.kind} {quote(name)} is listed twice; remove one")
         self.names.append(name)
         if position is not None:
             self.values[position] = line.value(text)
-        elif self._keeps_strangers:
-            self.strangers[name] = line, line.value(text)
+        elif self._keeps_unknown_names:
+            self.unknown_names[name] = line, line.value(text)
         else:
-            raise self.unknown(line, name)
+            raise self.unknown_name_error(line, name)
 
     def match_renamed(self) -> None:
         """A writer replaces a name that the LP format cannot hold. The order still tells which it was."""
         lacking = [
-            k for k, owner in enumerate(self._owners) if k not in self.values and not is_free_row(owner)
+            k
+            for k, constraint in enumerate(self._constraints)
+            if k not in self.values and not is_free_row(constraint)
         ]
-        if not self.strangers or len(lacking) != len(self.strangers):
+        if not self.unknown_names or len(lacking) != len(self.unknown_names):
             return
-        pairs = list(zip(lacking, self.strangers, strict=True))
+        pairs = list(zip(lacking, self.unknown_names, strict=True))
         # The LP format keeps the order of the rows, but need not keep that of the columns.
         is_in_order = self.kind == "row" or all(self.names[k : k + 1] == [name] for k, name in pairs)
-        names = [text for k, name in pairs for text in (name, self._owners[k].name)]
+        names = [text for k, name in pairs for text in (name, self._constraints[k].name)]
         if is_in_order and any(map(_NOT_IN_LP.search, names)):
-            self.values |= {k: self.strangers.pop(name)[1] for k, name in pairs}
+            self.values |= {k: self.unknown_names.pop(name)[1] for k, name in pairs}
 
-    def unknown(self, line: Line, name: str) -> InputError:
+    def unknown_name_error(self, line: Line, name: str) -> InputError:
         return line.error(f"the model has no {self.kind} {quote(name)}; {OTHER_MODEL}")
 
     @property
     def missing(self) -> list[str]:
         """The names without a value. Solvers drop free rows, so those do not count."""
         return [
-            owner.name
-            for k, owner in enumerate(self._owners)
-            if k not in self.values and not is_free_row(owner)
+            constraint.name
+            for k, constraint in enumerate(self._constraints)
+            if k not in self.values and not is_free_row(constraint)
         ]
 
     def vector(self) -> tuple[Value, ...]:
         """The values by position, with zero for those that are not listed."""
-        return tuple(self.values.get(k, ZERO) for k in range(len(self._owners)))
+        return tuple(self.values.get(k, ZERO) for k in range(len(self._constraints)))
 
     def fill_with_zeros(self) -> None:
         """For a list that omits its zeros."""
@@ -95,8 +97,8 @@ class Listing:
     def complete_vector(self, line: Line) -> tuple[Value, ...]:
         if missing := self.missing:
             raise line.error(
-                f"the file lists {len(self.values):,} of the model's {len(self._owners):,} {self.kind}s, "
-                f"and not {quote(missing[0])}; it is truncated, or belongs to another model"
+                f"the file lists {len(self.values):,} of the model's {len(self._constraints):,} "
+                f"{self.kind}s, and not {quote(missing[0])}; it is truncated, or belongs to another model"
             )
         return self.vector()
 
@@ -117,8 +119,8 @@ class Listing:
         return position if self._positions.get(f"r{position + 1}") == position else None
 
 
-def is_free_row(owner: Row | Column) -> bool:
-    return isinstance(owner, Row) and owner.lower is None and owner.upper is None
+def is_free_row(constraint: Row | Column) -> bool:
+    return isinstance(constraint, Row) and constraint.lower is None and constraint.upper is None
 
 
 def wrong_count(line: Line, kind: Kind, stated: int, actual: int) -> InputError:

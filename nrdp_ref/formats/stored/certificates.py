@@ -55,14 +55,16 @@ def to_json(certificate: Certificate, problem: Problem) -> dict[str, Any]:
     if isinstance(certificate, Optimal | IntegerOptimal) and certificate.objective is not None:
         data["objective"] = format_fraction(certificate.objective)
     for key in (_VECTORS_BESIDE_A_TREE if has_tree else _VECTORS)[certificate.status]:
-        owners, vector = _owners(problem, key), getattr(certificate, key)
-        if len(vector) != len(owners):
+        constraints, vector = _constraints(problem, key), getattr(certificate, key)
+        if len(vector) != len(constraints):
             raise InputError(
-                f"the certificate has {len(vector)} entries in {key}, not {len(owners)}; "
+                f"the certificate has {len(vector)} entries in {key}, not {len(constraints)}; "
                 "does it belong to another model?"
             )
         data[key] = {
-            owner.name: format_fraction(value) for owner, value in zip(owners, vector, strict=True) if value
+            constraint.name: format_fraction(value)
+            for constraint, value in zip(constraints, vector, strict=True)
+            if value
         }
     if isinstance(certificate, TreeCertificate):
         data["tree"] = tree_to_json(certificate.tree, problem)
@@ -104,14 +106,14 @@ def _unwrapped(result: dict[str, Any]) -> object:
     return certificate
 
 
-def _owners(problem: Problem, key: str) -> Sequence[Row | Column]:
+def _constraints(problem: Problem, key: str) -> Sequence[Row | Column]:
     return problem.rows if key == "y" else problem.columns
 
 
 def _vector(entries: object, key: str, problem: Problem) -> Vector:
     if not isinstance(entries, dict):
         raise KeyedError(f'"{key}" must be an object that maps names to numbers', key)
-    values = dict.fromkeys((owner.name for owner in _owners(problem, key)), ZERO)
+    values = dict.fromkeys((constraint.name for constraint in _constraints(problem, key)), ZERO)
     for name, text in entries.items():
         if name not in values:
             kind = "row" if key == "y" else "column"

@@ -64,9 +64,9 @@ def _named(pairs: Sparse, names: Sequence[str], number: int) -> dict[str, str]:
 
 def _node(node: object, indices: Mapping[str, Mapping[str, int]]) -> Branch | Leaf:
     if isinstance(node, dict) and node.keys() == _BRANCH_KEYS:
-        return Branch(_pairs(node, "split", indices), _whole(node["at"], "at"))
+        return Branch(_pairs(node, "split", indices), _integer(node["at"], "at"))
     if isinstance(node, dict) and node.keys() <= _LEAF_KEYS:
-        weight = _whole(node.get("weight", 0), "weight")
+        weight = _integer(node.get("weight", 0), "weight")
         return Leaf(weight, _pairs(node, "y", indices), _pairs(node, "path", indices))
     raise InputError('expected an object with "split" and "at", or with no keys but "weight", "y" and "path"')
 
@@ -79,10 +79,10 @@ def _pairs(node: Mapping[str, object], key: str, indices: Mapping[str, Mapping[s
             raise InputError(
                 f"{key}: there is no {_KINDS[key]} {quote(name)}; does the tree belong to another model?"
             )
-    return tuple([(indices[key][name], _whole(text, key, name)) for name, text in entries.items()])
+    return tuple([(indices[key][name], _integer(text, key, name)) for name, text in entries.items()])
 
 
-def _whole(text: object, *keys: str) -> int:
+def _integer(text: object, *keys: str) -> int:
     # A tree may hold millions of numbers, and nearly all are short and plain.
     if type(text) is str and len(text) < 100 and text.isascii() and text.removeprefix("-").isdigit():
         return int(text)

@@ -10,7 +10,7 @@ from typing import NamedTuple, get_args
 
 from nrdp_ref.errors import InputError
 from nrdp_ref.formats.models import read, write
-from nrdp_ref.formats.solutions.points import write_point
+from nrdp_ref.formats.solutions.miplib import write_point
 from nrdp_ref.formats.stored.certificates import write_certificate
 from nrdp_ref.formats.text import extension, read_text, write_text
 from nrdp_ref.presentation.text import printable

@@ -12,7 +12,7 @@ import pytest
 from nrdp_ref import Claim, Column, InputWarning, Problem, Row, audit, read, read_solution, solve, write
 from nrdp_ref.auditing.integer import audit as integer
 from nrdp_ref.cli.main import main
-from nrdp_ref.formats.solutions.points import write_point
+from nrdp_ref.formats.solutions.miplib import write_point
 from nrdp_ref.integer import tuning
 from tests.integer.problems import is_feasible, knapsack, market_split
 from tests.support import ROOT, answers

@@ -51,9 +51,9 @@ def parse(lines: Lines, problem: Problem) -> Claim:
         if cost:
             answer.costs.add(line, name, cost)
     # Its model files omit unused columns, and it may give one any value. If that is not the cause, rows fail.
-    unused = [name for name, (_, cost) in answer.costs.strangers.items() if not cost]
-    doubt = answer.x.unknown(lines.first, unused[0]).cause if unused else None
-    answer.x.strangers |= {name: (answer.x.strangers[name][0], ZERO) for name in unused}
+    unused = [name for name, (_, cost) in answer.costs.unknown_names.items() if not cost]
+    doubt = answer.x.unknown_name_error(lines.first, unused[0]).cause if unused else None
+    answer.x.unknown_names |= {name: (answer.x.unknown_names[name][0], ZERO) for name in unused}
     answer.fit()
     if lines.ends_mid_line and heading == lines.last:
         raise lines.truncated("the end of this line")

@@ -6,9 +6,9 @@ import re
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 
-from nrdp_ref.formats.models.lp_tokens import KEYWORD, NAME, PASTED_SIGNS, SAME_ROW
+from nrdp_ref.formats.models.lp.tokens import KEYWORD, NAME, PASTED_SIGNS, SAME_ROW
 from nrdp_ref.formats.models.reading import INFINITIES
-from nrdp_ref.formats.models.writing import Speller, writable_names, writable_title
+from nrdp_ref.formats.models.writing import NumberFormatter, writable_names, writable_title
 from nrdp_ref.modelling.names import fresh_name, numbered
 from nrdp_ref.problem import Column, Problem, Row
 from nrdp_ref.rationals import ZERO
@@ -22,7 +22,7 @@ def render(problem: Problem, fractions: bool) -> str:
     return "".join(f"{line}\n" for line in _LpWriter(problem, fractions).lines())
 
 
-def _holds(name: str) -> bool:
+def _is_writable(name: str) -> bool:
     if KEYWORD.fullmatch(f" {name}") or name.lower() in _RESERVED or not PASTED_SIGNS.keys().isdisjoint(name):
         return False
     return _NAME.fullmatch(name) is not None
@@ -31,9 +31,9 @@ def _holds(name: str) -> bool:
 class _LpWriter:
     def __init__(self, problem: Problem, fractions: bool) -> None:
         self.problem = problem
-        self.spell = Speller(fractions)
-        self.columns = writable_names("column", problem.columns, "the LP format", _holds)
-        self.rows = writable_names("row", problem.rows, "the LP format", _holds)
+        self.formatter = NumberFormatter(fractions)
+        self.columns = writable_names("column", problem.columns, "the LP format", _is_writable)
+        self.rows = writable_names("row", problem.rows, "the LP format", _is_writable)
         self.labels = set(self.rows)
 
     def lines(self) -> Iterator[str]:
@@ -44,7 +44,7 @@ class _LpWriter:
         # Every column stands in the objective, because its first appearance gives it its number.
         terms = self._terms(enumerate(column.cost for column in problem.columns), "the objective")
         if problem.constant:
-            terms.append(_signed(self.spell.number(problem.constant, "the objective constant")))
+            terms.append(_signed(self.formatter.number(problem.constant, "the objective constant")))
         yield from _wrapped(self._new_label("obj"), terms)
         yield "Subject To"
         for name, row in zip(self.rows, problem.rows, strict=True):
@@ -60,14 +60,14 @@ class _LpWriter:
         return fresh_name(numbered(stem), self.labels)
 
     def _terms(self, entries: Iterable[tuple[int, Fraction]], place: str) -> list[str]:
-        names, spell = self.columns, self.spell.number
+        names, number = self.columns, self.formatter.number
         return [
-            f"{_signed(spell(value, f'{place}, column {names[j]!r}'))} {names[j]}" for j, value in entries
+            f"{_signed(number(value, f'{place}, column {names[j]!r}'))} {names[j]}" for j, value in entries
         ]
 
     def _row(self, name: str, row: Row) -> Iterator[str]:
         terms = self._terms(row.entries or [(0, ZERO)][: len(self.columns)], f"row {name!r}")
-        lower, upper = self._spelled_bounds(row, f"a bound of row {name!r}")
+        lower, upper = self._formatted_bounds(row, f"a bound of row {name!r}")
         if row.upper is None:
             yield from _wrapped(name, [*terms, f">= {lower}"])
         elif row.lower is None or row.lower == row.upper:
@@ -79,15 +79,15 @@ class _LpWriter:
             yield from _wrapped(self._new_label(f"{name[:240]}_upper"), [*terms, f"<= {upper}"])
 
     def _bound(self, name: str, column: Column) -> str:
-        lower, upper = self._spelled_bounds(column, f"a bound of column {name!r}")
+        lower, upper = self._formatted_bounds(column, f"a bound of column {name!r}")
         if column.lower == column.upper:
             return f" {name} free" if column.lower is None else f" {name} = {lower}"
         return f" {name} >= {lower}" if column.upper is None else f" {lower} <= {name} <= {upper}"
 
-    def _spelled_bounds(self, constraint: Row | Column, place: str) -> tuple[str, str]:
+    def _formatted_bounds(self, constraint: Row | Column, place: str) -> tuple[str, str]:
         return (
-            "-inf" if constraint.lower is None else self.spell.bound(constraint.lower, place),
-            "+inf" if constraint.upper is None else self.spell.bound(constraint.upper, place),
+            "-inf" if constraint.lower is None else self.formatter.bound(constraint.lower, place),
+            "+inf" if constraint.upper is None else self.formatter.bound(constraint.upper, place),
         )
 
 

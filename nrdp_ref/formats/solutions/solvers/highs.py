@@ -148,11 +148,15 @@ def _basis(lines: Lines, answer: Answer) -> list[tuple[Line, Listing]]:
 
 
 def _unnamed_states(
-    lines: Lines, states: Listing, owners: Sequence[Row | Column], values: Listing
+    lines: Lines, states: Listing, constraints: Sequence[Row | Column], values: Listing
 ) -> tuple[Line, Listing]:
     """They are in the order of the values, if the file has those, and else in that of the model."""
     heading, count = _count(lines, states)
-    names = values.names or [owner.name for owner in owners if count == len(owners) or not is_free_row(owner)]
+    names = values.names or [
+        constraint.name
+        for constraint in constraints
+        if count == len(constraints) or not is_free_row(constraint)
+    ]
     if count != len(names):
         raise wrong_count(heading, states.kind, count, len(names))
     if count:

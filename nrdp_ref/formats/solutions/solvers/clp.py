@@ -134,9 +134,9 @@ def _fits(problem: Problem, values: tuple[Value, ...], objective: Value) -> bool
     if len(x) < len(values) or not isinstance(objective, Fraction):
         return False
     is_feasible = all(
-        (owner.lower is None or value >= owner.lower - _CLOSE)
-        and (owner.upper is None or value <= owner.upper + _CLOSE)
-        for owner, value in zip(constraints_of(problem), [*activities(problem, x), *x], strict=True)
+        (constraint.lower is None or value >= constraint.lower - _CLOSE)
+        and (constraint.upper is None or value <= constraint.upper + _CLOSE)
+        for constraint, value in zip(constraints_of(problem), [*activities(problem, x), *x], strict=True)
     )
     miss = abs(cost_terms(problem, x).total() + problem.constant - objective)
     return is_feasible and miss <= _CLOSE * (1 + abs(objective))

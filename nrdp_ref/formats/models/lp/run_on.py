@@ -9,8 +9,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import pairwise
 
-from nrdp_ref.formats.models.lp_expressions import NUMBER_STARTS, RELATIONS, SIGNS
-from nrdp_ref.formats.models.lp_tokens import END_OF_FILE, KEYWORD, Tokens
+from nrdp_ref.formats.models.lp.expressions import NUMBER_STARTS, RELATIONS, SIGNS
+from nrdp_ref.formats.models.lp.tokens import END_OF_FILE, KEYWORD, Tokens
 
 _SECTIONS = {
     word: f"\n{section}"

@@ -7,7 +7,7 @@ from collections import Counter
 from itertools import pairwise
 
 from nrdp_ref.formats.models.dialects import Dialect
-from nrdp_ref.formats.models.lp_tokens import (
+from nrdp_ref.formats.models.lp.tokens import (
     COMMENT,
     DELIMITERS,
     MANTISSA,
@@ -30,7 +30,7 @@ _EXPONENT = re.compile(
 )
 
 
-class Spelling:
+class Ambiguities:
     """The compounds of a file: the words between blanks that are several tokens in the plain reading."""
 
     def __init__(self, text: str, dialect: Dialect) -> None:

@@ -99,19 +99,21 @@ class ColumnOrder:
         self._has_duals = any(entry.dual is not None for entry in columns.values())
         self._by_column = transposed(problem)
         # So many columns stand in the objective. It also names those that nothing else does.
-        self._priced = max((k + 1 for k, j in enumerate(columns) if problem.columns[j].cost), default=0)
+        self._objective_length = max(
+            (k + 1 for k, j in enumerate(columns) if problem.columns[j].cost), default=0
+        )
         self._last_in: dict[int, list[int]] = defaultdict(list)
         for i in rows:
             self._last_in[max((j for j, _ in problem.rows[i].entries if j in columns), default=-1)].append(i)
         self._integers = set(problem.integers)
-        self._last_priced = max((j for j in columns if problem.columns[j].cost), default=None)
+        self._last_in_objective = max((j for j in columns if problem.columns[j].cost), default=None)
         self._x: dict[int, float] = {}
 
     def is_in_doubt(self) -> bool:
         """Whether the file's order does not fit, and the model has the one that the LP format gives."""
-        first = list(self._columns)[: self._priced]
+        first = list(self._columns)[: self._objective_length]
         return (
-            self._priced < len(self._columns)
+            self._objective_length < len(self._columns)
             and all(self._problem.columns[j].cost or not self._by_column[j] for j in first)
             and not all(self._suits(j, entry) for j, entry in self._columns.items())
         )
@@ -131,11 +133,11 @@ class ColumnOrder:
             if len(chosen) == len(entries):
                 return chosen
             # The objective's columns keep their order.
-            start = chosen[-1] + 1 if 0 < len(chosen) < self._priced else 0
+            start = chosen[-1] + 1 if 0 < len(chosen) < self._objective_length else 0
             distinct = {entries[k]: k for k in reversed(range(start, len(entries))) if k not in chosen}
             for k, _ in zip(sorted(distinct.values()), trials, strict=False):
-                if self._suits(positions[len(chosen)], entries[k]) and (whole := extended([*chosen, k])):
-                    return whole
+                if self._suits(positions[len(chosen)], entries[k]) and (complete := extended([*chosen, k])):
+                    return complete
             return None
 
         order = extended([])
@@ -187,7 +189,7 @@ class ColumnOrder:
             _fits(self._problem.columns[j], entry)
             and (entry.dual is None or _is_near(value, entry.dual, terms))
             and (self._has_duals or j not in self._integers or self._x[j].is_integer())
-            and (self._has_duals or j != self._last_priced or self._has_the_objective())
+            and (self._has_duals or j != self._last_in_objective or self._has_the_objective())
             and all(_adds_up(self._problem.rows[i], self._x, self._rows[i]) for i in self._last_in[j])
         )
 

@@ -8,7 +8,7 @@ from nrdp_ref.claim import Claim
 from nrdp_ref.formats.solutions.answer import AT_LOWER, AT_UPPER, BASIC, Answer
 from nrdp_ref.formats.solutions.lines import Line, Lines
 from nrdp_ref.formats.solutions.ranges import is_ranged
-from nrdp_ref.formats.solutions.xpress import unescaping
+from nrdp_ref.formats.solutions.solvers.xpress import unescaping
 from nrdp_ref.problem import Problem
 
 _SWAPS = ("XL", "XU")
@@ -37,9 +37,9 @@ def parse(lines: Lines, problem: Problem) -> Claim:
             answer.row_states.add(line, unescaped(row), row_states[code])
         if has_value:
             answer.unchecked.append("the values beside the basis")
-    for name, (line, _) in answer.column_states.strangers.items():
+    for name, (line, _) in answer.column_states.unknown_names.items():
         if not name.startswith(("Rg", "MPS_Rg")):
-            raise answer.column_states.unknown(line, name)
+            raise answer.column_states.unknown_name_error(line, name)
     size = re.search(r" Cols ([0-9]{1,12})", heading.text)
     lacks_columns = size is not None and int(size[1]) < len(problem.columns)
     answer.has_basis = True

@@ -37,7 +37,7 @@ KEYWORD = re.compile(
     + r")(?![^\s:+-])",
     re.IGNORECASE,
 )
-_FLUSH_HEADERS = ("Generals", "Integers", "Binaries")
+_UNINDENTED_HEADERS = ("Generals", "Integers", "Binaries")
 # What shows that a word such as `gen` or `end` at the start of a line is a name.
 _USED_AS_NAME = re.compile(r"\s*(?::\s*\S|[<>=]|free\s*$)", re.IGNORECASE)
 
@@ -90,17 +90,17 @@ def with_plain_signs(text: str) -> str:
     return text if text.isascii() else text.translate(str.maketrans(PASTED_SIGNS))
 
 
-def tokenize(text: str, spaced: bool, flush_lists: bool) -> Tokens:
+def tokenize(text: str, spaced: bool, unindented_lists: bool) -> Tokens:
     """If `spaced`, a name runs to the next blank, and an indented word is no keyword.
 
-    With `flush_lists`, the lists of integer variables are not indented.
+    With `unindented_lists`, the lists of integer variables are not indented.
     """
     named = _PROBLEM_NAME.search(text)
     tokens = Tokens([], [], set(), set(), named[1] if named else "")
     comment, split = (SPACED_COMMENT, _spaced_tokens) if spaced else (COMMENT, _plain_tokens)
     words, in_objective = tokens.words, False
     lines = (text if spaced else with_plain_signs(text)).rstrip().split("\n")
-    listing: _Listing | None = None
+    integer_list: _IntegerList | None = None
     for number, line in enumerate(lines, 1):
         tokens.line_starts.append(len(words))
         if "\\" in line:
@@ -110,14 +110,14 @@ def tokenize(text: str, spaced: bool, flush_lists: bool) -> Tokens:
         keyword = None if spaced and line[:1].isspace() else KEYWORD.match(line)
         if (
             keyword
-            and listing
-            and (flush_lists or not spaced)
-            and listing.holds(keyword, number, flush_lists)
+            and integer_list
+            and (unindented_lists or not spaced)
+            and integer_list.holds(keyword, number, unindented_lists)
         ):
             keyword = None
         if keyword and _starts_section(keyword, not words, in_objective):
             is_list = keyword.lastgroup in ("integers", "binaries")
-            listing = _Listing(line, lines, words) if is_list else None
+            integer_list = _IntegerList(line, lines, words) if is_list else None
             if is_list and keyword[0].strip().lower().startswith("integer"):
                 tokens.old_integer_headers.add(len(words))
             words.append(f"\n{keyword.lastgroup}")
@@ -130,7 +130,7 @@ def tokenize(text: str, spaced: bool, flush_lists: bool) -> Tokens:
     return tokens
 
 
-class _Listing:
+class _IntegerList:
     """A list of integer variables. One named like a keyword, such as `bin`, must not end it unnoticed."""
 
     def __init__(self, header: str, lines: list[str], words: list[str]) -> None:
@@ -138,7 +138,7 @@ class _Listing:
         self._lines = lines
         self._variables = {word.lstrip() for word, after in pairwise([*words, ""]) if after != ":"}
 
-    def holds(self, keyword: re.Match[str], number: int, flush_lists: bool) -> bool:
+    def holds(self, keyword: re.Match[str], number: int, unindented_lists: bool) -> bool:
         word = keyword.string.split()[0]
         if word not in self._variables:
             return False
@@ -146,7 +146,7 @@ class _Listing:
             COMMENT.sub("", line).strip() for line in self._lines[number:]
         ):
             return False
-        if _indent(keyword.string) > self._indent or (flush_lists and word not in _FLUSH_HEADERS):
+        if _indent(keyword.string) > self._indent or (unindented_lists and word not in _UNINDENTED_HEADERS):
             return True
         raise InputError(
             f"{quote(word)} may be the variable or the keyword; rename the variable", None, number

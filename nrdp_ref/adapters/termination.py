@@ -17,7 +17,7 @@ _PROVE_FEASIBILITY = ("nrdp", "highs", "scip", "scipy")
 _NO_OBJECTIVE = 1e30
 
 
-class Ending(NamedTuple):
+class Termination(NamedTuple):
     name: str
     """The library's word for it."""
     status: ClaimedStatus
@@ -37,10 +37,10 @@ def no_answer(name: str) -> InputError:
     return InputError(f"the solver ended with {quote(name)} and no answer; there is nothing to audit")
 
 
-def refuse_infeasible_iterate(ending: Ending, report: AuditReport) -> None:
+def refuse_infeasible_iterate(termination: Termination, report: AuditReport) -> None:
     """A solver is not wrong about a point of which it asserts nothing."""
-    if ending.is_iterate and report.verdict == "wrong":
+    if termination.is_iterate and report.verdict == "wrong":
         raise InputError(
-            f"the solver ended with {quote(ending.name)} before it reached a feasible point, so it gave no "
-            "answer; solve the model to the end, then audit"
+            f"the solver ended with {quote(termination.name)} before it reached a feasible point, "
+            "so it gave no answer; solve the model to the end, then audit"
         )

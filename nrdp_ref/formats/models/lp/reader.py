@@ -7,8 +7,8 @@ from fractions import Fraction
 
 from nrdp_ref.errors import InputError
 from nrdp_ref.formats.models.dialects import Dialect, lp_dialect
-from nrdp_ref.formats.models.lp_ambiguities import Spelling
-from nrdp_ref.formats.models.lp_expressions import (
+from nrdp_ref.formats.models.lp.ambiguities import Ambiguities
+from nrdp_ref.formats.models.lp.expressions import (
     NUMBER_STARTS,
     OPPOSITE,
     RELATIONS,
@@ -16,8 +16,8 @@ from nrdp_ref.formats.models.lp_expressions import (
     Expression,
     ExpressionReader,
 )
-from nrdp_ref.formats.models.lp_run_on import with_run_on_keywords
-from nrdp_ref.formats.models.lp_tokens import END_OF_FILE, Tokens, tokenize
+from nrdp_ref.formats.models.lp.run_on import with_run_on_keywords
+from nrdp_ref.formats.models.lp.tokens import END_OF_FILE, Tokens, tokenize
 from nrdp_ref.formats.models.reading import ModelReader, first_to_succeed, is_infinity, not_linear
 from nrdp_ref.problem import Row
 from nrdp_ref.rationals import ONE, ZERO, BoundKind, quote
@@ -34,16 +34,16 @@ _UNSUPPORTED = {
 
 def read(text: str) -> ModelReader:
     dialect = lp_dialect(text)
-    spelling = Spelling(text, dialect)
-    reader = first_to_succeed(_readers(text, dialect, spelling))
-    spelling.warn_of_other_readings(reader, reader.spaced)
+    ambiguities = Ambiguities(text, dialect)
+    reader = first_to_succeed(_readers(text, dialect, ambiguities))
+    ambiguities.warn_of_other_readings(reader, reader.spaced)
     dialect.review(reader, "lp")
     return reader
 
 
-def _readers(text: str, dialect: Dialect, spelling: Spelling) -> Iterator[_LpReader]:
-    for spaced in spelling.readings():
-        tokens = tokenize(text, spaced, dialect.flush_lists)
+def _readers(text: str, dialect: Dialect, ambiguities: Ambiguities) -> Iterator[_LpReader]:
+    for spaced in ambiguities.readings():
+        tokens = tokenize(text, spaced, dialect.unindented_lists)
         if not spaced and (run_on := with_run_on_keywords(tokens)):
             yield _LpReader(text, run_on, dialect, spaced)
         yield _LpReader(text, tokens, dialect, spaced)
@@ -70,7 +70,7 @@ class _LpReader(ExpressionReader):
             raise
         self._warn_of_constants()
         if self.dialect.omits_infinite_lower_bound:
-            self._free_lone_uppers()
+            self._drop_default_lower_bounds()
         self.warn_of_negative_uppers()
         self._bound_binaries()
         self._warn_of_old_integers()
@@ -256,7 +256,7 @@ class _LpReader(ExpressionReader):
                     name,
                 )
 
-    def _free_lone_uppers(self) -> None:
+    def _drop_default_lower_bounds(self) -> None:
         for name, line in self.upper_bound_lines.items():
             if self.columns[name] not in self.bounds["lower"]:
                 self.line = line

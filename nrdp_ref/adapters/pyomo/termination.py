@@ -6,7 +6,12 @@ from typing import Any
 
 from pyomo.opt import SolverResults
 
-from nrdp_ref.adapters.endings import Ending, is_objective_of_a_point, meaning_of_unbounded, no_answer
+from nrdp_ref.adapters.termination import (
+    Termination,
+    is_objective_of_a_point,
+    meaning_of_unbounded,
+    no_answer,
+)
 from nrdp_ref.claim import ClaimedStatus
 from nrdp_ref.errors import InputError
 from nrdp_ref.problem import Problem
@@ -26,31 +31,31 @@ _STOPS = frozenset(
 )
 
 
-def ending_of(results: Any, model: Any, problem: Problem) -> Ending:
+def termination_of(results: Any, model: Any, problem: Problem) -> Termination:
     if isinstance(results, SolverResults):
-        return _classic_ending(results, model, problem)
+        return _classic_termination(results, model, problem)
     if hasattr(results, "termination_condition") and hasattr(results, "solution_status"):
-        return _contrib_ending(results)
+        return _contrib_termination(results)
     if hasattr(results, "termination_condition") and hasattr(results, "best_feasible_objective"):
         # Each solver of `appsi` has its own class of results, such as HighsResults.
         solver = type(results).__name__.removesuffix("Results")
         has_point = is_objective_of_a_point(results.best_feasible_objective)
-        return _ending(results.termination_condition.name, solver, has_point, not problem.integers)
+        return _termination(results.termination_condition.name, solver, has_point, not problem.integers)
     raise InputError(f"expected the results of a Pyomo solver's solve, not {quote(results)}")
 
 
-def _classic_ending(results: Any, model: Any, problem: Problem) -> Ending:
+def _classic_termination(results: Any, model: Any, problem: Problem) -> Termination:
     """The results of `SolverFactory(...).solve`. Most do not name their solver."""
     name = str(results.solver.termination_condition)
     # Pyomo takes SCIP's "infeasible or unbounded" for "infeasible".
     if name == "infeasible" and "infeasible or unbounded" in str(results.solver.message):
-        return Ending(name, "infeasible-or-unbounded")
+        return Termination(name, "infeasible-or-unbounded")
     best = results.problem.lower_bound if problem.maximize else results.problem.upper_bound
-    has_point = is_objective_of_a_point(best) or _brought_values(results, model)
-    return _ending(name, str(results.solver.name), has_point, not problem.integers)
+    has_point = is_objective_of_a_point(best) or _has_values(results, model)
+    return _termination(name, str(results.solver.name), has_point, not problem.integers)
 
 
-def _brought_values(results: Any, model: Any) -> bool:
+def _has_values(results: Any, model: Any) -> bool:
     """SCIP reports no objective at a limit. Loading moves a solution from the results to the model."""
     if any(len(results.solution(k).variable) for k in range(len(results.solution))):
         return True
@@ -58,22 +63,22 @@ def _brought_values(results: Any, model: Any) -> bool:
     return was_loaded and any(solution._entry["variable"] for solution in model.solutions.solutions)
 
 
-def _contrib_ending(results: Any) -> Ending:
+def _contrib_termination(results: Any) -> Termination:
     """The results of `pyomo.contrib.solver`, which tell what is known of the point."""
     name, point = results.termination_condition.name, results.solution_status.name
     if point in ("feasible", "optimal"):
         if name == "unbounded":
-            return Ending(name, "unbounded")
-        return Ending(name, "optimal" if point == _ANSWERS.get(name) else "feasible")
-    return _ending(name, str(results.solver_name), point == "unknown", True)
+            return Termination(name, "unbounded")
+        return Termination(name, "optimal" if point == _ANSWERS.get(name) else "feasible")
+    return _termination(name, str(results.solver_name), point == "unknown", True)
 
 
-def _ending(name: str, solver: str, has_point: bool, stops_at_an_iterate: bool) -> Ending:
+def _termination(name: str, solver: str, has_point: bool, stops_at_an_iterate: bool) -> Termination:
     """A stopped search leaves its incumbent, but a stopped LP solver leaves any iterate."""
     if name in _ANSWERS:
-        return Ending(name, _ANSWERS[name])
+        return Termination(name, _ANSWERS[name])
     if name == "unbounded":
-        return Ending(name, meaning_of_unbounded(solver))
+        return Termination(name, meaning_of_unbounded(solver))
     if name in _STOPS and has_point:
-        return Ending(name, "feasible", stops_at_an_iterate)
+        return Termination(name, "feasible", stops_at_an_iterate)
     raise no_answer(name)

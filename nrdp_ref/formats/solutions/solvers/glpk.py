@@ -14,9 +14,14 @@ from fractions import Fraction
 from nrdp_ref.claim import Claim, ClaimedStatus, Precision
 from nrdp_ref.errors import InputWarning
 from nrdp_ref.formats.solutions.answer import AT_LOWER, AT_UPPER, BASIC, Answer
-from nrdp_ref.formats.solutions.glpk_positions import ColumnOrder, Entry, column_positions, matched_rows
 from nrdp_ref.formats.solutions.lines import Line, Lines, no_answer, no_solution
 from nrdp_ref.formats.solutions.listing import Listing
+from nrdp_ref.formats.solutions.solvers.glpk_positions import (
+    ColumnOrder,
+    Entry,
+    column_positions,
+    matched_rows,
+)
 from nrdp_ref.presentation.text import counted
 from nrdp_ref.problem import Problem
 

@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import NoReturn
 
 from nrdp_ref.errors import InputError
-from nrdp_ref.formats.models.mps_records import UNSUPPORTED, RecordReader, Records
+from nrdp_ref.formats.models.mps.records import UNSUPPORTED, RecordReader, Records
 from nrdp_ref.formats.models.reading import (
     ModelReader,
     first_to_succeed,
@@ -20,7 +20,7 @@ from nrdp_ref.problem import Row
 from nrdp_ref.rationals import ONE, ZERO, BoundKind, quote
 
 # A part of each `mps_header` in dialects.py.
-_SIGNS_OF_WRITERS = ("Problem:", "*SENSE:", "OBJROW", "ENCODING=", "*<meta", "MPModelProtoExporter")
+_WRITER_SIGNATURES = ("Problem:", "*SENSE:", "OBJROW", "ENCODING=", "*<meta", "MPModelProtoExporter")
 _SENSES = {
     "MIN": False,
     "MINIMIZE": False,
@@ -60,7 +60,7 @@ def read(text: str, fixed: bool) -> ModelReader:
         )
     # Most files show no sign of their writer, and start-up is shorter without the dialects.
     head = head_of(text)
-    if any(sign in head for sign in _SIGNS_OF_WRITERS) or head.startswith("OBJSENSE"):
+    if any(sign in head for sign in _WRITER_SIGNATURES) or head.startswith("OBJSENSE"):
         from nrdp_ref.formats.models.dialects import mps_dialect
 
         mps_dialect(text).review(reader, "mps")
@@ -108,7 +108,7 @@ class _MpsReader(RecordReader):
         if not self.header:
             raise InputError("the file ends without ENDATA, so it is truncated; write or copy it again")
         self._read_tail()
-        self._settle()
+        self._finish()
 
     def _read_name(self, records: Records) -> None:
         self.name = "".join(self.header[1:])
@@ -260,7 +260,7 @@ class _MpsReader(RecordReader):
             self.line = tail[0][0]
             self.warn("the text after ENDATA is ignored")
 
-    def _settle(self) -> None:
+    def _finish(self) -> None:
         objective = self._objective_row()
         if objective is not None:
             self.costs = self.entries[objective]

@@ -8,8 +8,8 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from nrdp_ref.errors import InputError
-from nrdp_ref.formats.models.lp_expressions import NUMBER_STARTS, OPPOSITE, RELATIONS, SIGNS
-from nrdp_ref.formats.models.lp_tokens import NUMBER, with_plain_signs
+from nrdp_ref.formats.models.lp.expressions import NUMBER_STARTS, OPPOSITE, RELATIONS, SIGNS
+from nrdp_ref.formats.models.lp.tokens import NUMBER, with_plain_signs
 from nrdp_ref.formats.models.reading import ModelReader, first_to_succeed, is_infinity, not_linear
 from nrdp_ref.problem import Row
 from nrdp_ref.rationals import ONE, ZERO, BoundKind, quote

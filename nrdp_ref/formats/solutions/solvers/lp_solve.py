@@ -118,12 +118,16 @@ def _unused_columns(problem: Problem) -> set[int]:
     return {j for j, column in enumerate(problem.columns) if j not in used and not column.cost}
 
 
-def _add(listing: Listing, owners: Sequence[Row | Column], lines: list[Line], rest: str) -> None:
+def _add(listing: Listing, constraints: Sequence[Row | Column], lines: list[Line], rest: str) -> None:
     for k, line in enumerate(lines):
         name, value = line.fields(rf"(.+) (\S+){rest}", f"a {listing.kind} and its value")
         # Some builds cut long names short.
-        if len(name) >= _SHORTEST_CUT_NAME and len(lines) == len(owners) and owners[k].name.startswith(name):
-            name = owners[k].name
+        if (
+            len(name) >= _SHORTEST_CUT_NAME
+            and len(lines) == len(constraints)
+            and constraints[k].name.startswith(name)
+        ):
+            name = constraints[k].name
         listing.add(line, name, value)
 
 

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from nrdp_ref.errors import InputError
-from nrdp_ref.formats.models.lp_tokens import END_OF_FILE, Tokens
+from nrdp_ref.formats.models.lp.tokens import END_OF_FILE, Tokens
 from nrdp_ref.formats.models.reading import ModelReader, is_infinity, not_linear
 from nrdp_ref.rationals import ZERO, BoundKind, quote
 

@@ -13,6 +13,12 @@ from tests.support import program
 
 FIRST_POINT = {"mip_max_improving_sols": 1}
 ONE_PIVOT = {"simplex_iteration_limit": 1, "presolve": "off"}
+# The `.sol` files that SCIP 10.1.0 wrote for Pyomo: on `knapsack` with limits/solutions = 1,
+# and on each of the four variants of `with_a_ray`.
+SCIP_SOLUTION_LIMIT = (
+    "solution limit reached\n\nOptions\n3\n1\n0\n1\n1\n0\n14\n14\n" + "0\n" * 14 + "objno 0 408\n"
+)
+SCIP_NO_OPTIMUM = "infeasible or unbounded\n\nOptions\n3\n1\n0\n1\n2\n0\n3\n0\nobjno 0 450\n"
 
 
 def knapsack():
@@ -39,6 +45,19 @@ def with_contrib(model, options=(), load=True):
 def with_program(name, model, options):
     program("glpsol" if name == "glpk" else name)
     return pyo.SolverFactory(name).solve(model, options=options)
+
+
+def with_recorded_scip(model, solution, folder):
+    """Pyomo's own interface to SCIP, on an executable that replays a recorded solution file."""
+    (folder / "recorded.sol").write_text(solution, encoding="utf-8")
+    executable = folder / "scip"
+    executable.write_text(
+        '#!/bin/sh\necho "SCIP version 10.1.0"\n'
+        '[ "$1" = --version ] || cp "$(dirname "$0")/recorded.sol" "$1.sol"\n',
+        encoding="utf-8",
+    )
+    executable.chmod(0o755)
+    return pyo.SolverFactory("scip", executable=str(executable)).solve(model)
 
 
 def ended(condition, **solver):
@@ -76,13 +95,13 @@ def test_a_solution_limit_in_the_newer_interfaces(run):
     assert_judged_as_a_feasible_point(model, results)
 
 
-@pytest.mark.parametrize(
-    ("name", "options"),
-    [("cbc", {"maxSolutions": 1, "heuristics": "off", "cuts": "off"}), ("scip", {"limits/solutions": 1})],
-)
-def test_a_solution_limit_of_a_program(name, options):
+@pytest.mark.parametrize("name", ["cbc", "scip"])
+def test_a_solution_limit_of_a_program(name, tmp_path):
     model = knapsack()
-    results = with_program(name, model, options)
+    if name == "scip":
+        results = with_recorded_scip(model, SCIP_SOLUTION_LIMIT, tmp_path)
+    else:
+        results = with_program(name, model, {"maxSolutions": 1, "heuristics": "off", "cuts": "off"})
     assert results.solver.termination_condition == "other"
     assert_judged_as_a_feasible_point(model, results)
 
@@ -176,11 +195,13 @@ def test_unbounded_asserts_a_feasible_point_where_the_solver_proves_one():
 @pytest.mark.parametrize("domain", [pyo.Reals, pyo.Integers])
 @pytest.mark.parametrize("is_feasible", [True, False])
 @pytest.mark.parametrize("name", ["glpk", "scip"])
-def test_a_program_is_right_that_there_is_no_optimum(name, is_feasible, domain):
+def test_a_program_is_right_that_there_is_no_optimum(name, is_feasible, domain, tmp_path):
     model = with_a_ray(is_feasible=is_feasible, domain=domain)
-    assert (
-        audit(model, with_program(name, model, {"nopresol": ""} if name == "glpk" else {})).verdict == "exact"
-    )
+    if name == "scip":
+        results = with_recorded_scip(model, SCIP_NO_OPTIMUM, tmp_path)
+    else:
+        results = with_program(name, model, {"nopresol": ""})
+    assert audit(model, results).verdict == "exact"
 
 
 def test_scips_infeasible_or_unbounded_is_not_taken_for_infeasible():

@@ -7,10 +7,10 @@ from contextlib import suppress
 from fractions import Fraction
 
 from nrdp_ref.errors import InputError
-from nrdp_ref.formats.models.mps_records import KEEP_FREE_ROWS
+from nrdp_ref.formats.models.mps.records import KEEP_FREE_ROWS
 from nrdp_ref.formats.models.writing import (
     MAX_NAME_LENGTH,
-    Speller,
+    NumberFormatter,
     writable_names,
     writable_title,
 )
@@ -41,11 +41,12 @@ def _needs_and_fits_fixed_names(problem: Problem) -> bool:
     rows = {_OBJECTIVE, *(row.name for row in problem.rows)}
     names = [*rows, *(column.name for column in problem.columns)]
     return any(" " in name for name in names) and all(
-        len(name) <= _FIXED_NAME_WIDTH and name.isprintable() and _holds(name, True, rows) for name in names
+        len(name) <= _FIXED_NAME_WIDTH and name.isprintable() and _is_writable(name, True, rows)
+        for name in names
     )
 
 
-def _holds(name: str, fixed: bool, rows: Collection[str] = ()) -> bool:
+def _is_writable(name: str, fixed: bool, rows: Collection[str] = ()) -> bool:
     if name.upper() == "'MARKER'":
         return False
     if " " not in name:
@@ -59,13 +60,13 @@ class _MpsWriter:
     def __init__(self, problem: Problem, fractions: bool, fixed: bool) -> None:
         self.problem = problem
         self.integers = set(problem.integers)
-        self.spell = Speller(fractions, _FIXED_NUMBER_WIDTH if fixed else None)
+        self.formatter = NumberFormatter(fractions, _FIXED_NUMBER_WIDTH if fixed else None)
         format, width = ("fixed MPS", _FIXED_NAME_WIDTH) if fixed else ("free MPS", MAX_NAME_LENGTH)
-        self.rows = writable_names("row", problem.rows, format, lambda name: _holds(name, fixed), width)
+        self.rows = writable_names("row", problem.rows, format, lambda name: _is_writable(name, fixed), width)
         self.objective = fresh_name(numbered(_OBJECTIVE), set(self.rows))
         row_names = {self.objective, *self.rows}
         self.columns = writable_names(
-            "column", problem.columns, format, lambda name: _holds(name, fixed, row_names), width
+            "column", problem.columns, format, lambda name: _is_writable(name, fixed, row_names), width
         )
         # Some readers take a line to have no set's name if it starts with a row's or a column's.
         self.set_name = fresh_name(numbered("set"), {*row_names, *self.columns})
@@ -101,11 +102,11 @@ class _MpsWriter:
                 yield self._marker("INTORG")
             # Only a coefficient declares a column.
             if column.cost or not pairs:
-                cost = self.spell.number(column.cost, f"the cost of column {name!r}")
+                cost = self.formatter.number(column.cost, f"the cost of column {name!r}")
                 yield _line("", name, self.objective, cost)
             for row_name, value in pairs:
                 yield _line(
-                    "", name, row_name, self.spell.number(value, f"row {row_name!r}, column {name!r}")
+                    "", name, row_name, self.formatter.number(value, f"row {row_name!r}, column {name!r}")
                 )
             if j in self.integers and j + 1 not in self.integers:
                 yield self._marker("INTEND")
@@ -115,22 +116,24 @@ class _MpsWriter:
 
     def _rhs(self) -> Iterator[str]:
         if constant := self.problem.constant:
-            yield _line("", self.set_name, self.objective, self.spell.number(-constant, "minus the constant"))
+            yield _line(
+                "", self.set_name, self.objective, self.formatter.number(-constant, "minus the constant")
+            )
         for name, row in zip(self.rows, self.problem.rows, strict=True):
             if rhs := row.upper if row.lower is None else row.lower:
                 yield _line(
-                    "", self.set_name, name, self.spell.bound(rhs, f"the right-hand side of row {name!r}")
+                    "", self.set_name, name, self.formatter.bound(rhs, f"the right-hand side of row {name!r}")
                 )
 
     def _ranges(self) -> Iterator[str]:
         for name, row in zip(self.rows, self.problem.rows, strict=True):
             if row.lower is not None and row.upper is not None and (span := row.upper - row.lower):
-                yield _line("", self.set_name, name, self.spell.bound(span, f"the range of row {name!r}"))
+                yield _line("", self.set_name, name, self.formatter.bound(span, f"the range of row {name!r}"))
 
     def _bounds(self) -> Iterator[str]:
         for j, (name, column) in enumerate(zip(self.columns, self.problem.columns, strict=True)):
             for kind, value in _bounds(column, j in self.integers):
-                number = "" if value is None else self.spell.bound(value, f"a bound of column {name!r}")
+                number = "" if value is None else self.formatter.bound(value, f"a bound of column {name!r}")
                 yield _line(kind, self.set_name, name, number)
 
 

@@ -1,0 +1,1 @@
+"""The CPLEX LP format, and lp_solve's own."""
