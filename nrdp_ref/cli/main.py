@@ -16,6 +16,7 @@ import argparse
 import atexit
 import gc
 import io
+import os
 import sys
 import warnings
 from collections.abc import Sequence
@@ -26,11 +27,11 @@ from time import monotonic
 from typing import NoReturn
 
 from nrdp_ref import __version__
-from nrdp_ref.cli.failures import reporting_errors
-from nrdp_ref.cli.isolation import isolated
+from nrdp_ref.cli.failures import exit_after_loss, exit_after_thread_failure, reporting_errors
 from nrdp_ref.cli.output.terminal import Exit, complain
 from nrdp_ref.errors import InputError, InputWarning
 from nrdp_ref.floating import highs
+from nrdp_ref.runtime.isolation import Isolation
 
 COMMANDS = {
     "solve": "solve a model exactly, and check the answer's certificate",
@@ -42,6 +43,7 @@ COMMANDS = {
     "reduce": "shrink a model that another solver gets wrong, keeping the fault",
     "vectors": "write test problems with their certified answers",
 }
+_SMALL_MODEL_BYTES = 20_000
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -80,15 +82,17 @@ def _run(argv: Sequence[str] | None) -> int:
     def work() -> int:
         if deadline == inf:
             return int(command.run(arguments))
-        from nrdp_ref.cli import watchdog
+        from nrdp_ref.runtime.alarm import ALARM_SECONDS, EARLIEST_ALARM_SECONDS, alarm_at
 
-        alarm = max(deadline + watchdog.ALARM_SECONDS, started + watchdog.EARLIEST_ALARM_SECONDS)
-        with watchdog.alarm_at(alarm):
+        with alarm_at(max(deadline + ALARM_SECONDS, started + EARLIEST_ALARM_SECONDS)):
             return int(command.run(arguments))
 
     if argv is not None:
         return work()
-    return isolated(work, deadline, getattr(arguments, "model", None))
+    model = getattr(arguments, "model", "-")
+    is_small = model != "-" and os.path.isfile(model) and os.path.getsize(model) <= _SMALL_MODEL_BYTES
+    isolation = Isolation(deadline, exit_after_loss, exit_after_thread_failure)
+    return isolation.run(partial(reporting_errors, work), is_small=is_small)
 
 
 def _overview() -> argparse.ArgumentParser:

@@ -1,1 +1,1 @@
-"""What a run needs around it: a clock, a log, and processes that are kept under control."""
+"""The infrastructure of a run: time limits, the log, and the supervision of processes."""

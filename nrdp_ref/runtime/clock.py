@@ -1,4 +1,4 @@
-"""Time limits, progress and tolerances. Every stage that can run long ticks the clock."""
+"""Time limits and progress reports. Every stage that can run long calls `Clock.tick`."""
 
 from __future__ import annotations
 
@@ -17,24 +17,25 @@ Progress = Callable[[str, int], object]
 _Stop = TypeVar("_Stop", bound=Exception)
 
 PATIENCE_SECONDS = 0.2
+_LONGEST_TIMER_SECONDS = 1e8
 
 
 class OutOfTime(Exception):
-    pass
+    """The work has read the clock, and the time limit has passed."""
 
 
 class Overtime(BaseException):
-    """The command's alarm, which can interrupt any line. As with Ctrl-C, no work goes on after it."""
+    """Raised by the command's alarm, at any line. Like Ctrl-C, it is caught only to report results."""
 
     reached: Exception | None = None
-    """The `LimitReached` with what an interrupted solve had found."""
+    """What the interrupted work had to report, such as a `LimitReached` with its basis."""
 
     def __str__(self) -> str:
-        return " ".join(["the time limit was reached", *self.args])
+        return str(self.reached or "the time limit was reached")
 
 
 class at_time_limit:
-    """If time runs out in the block, what `known` then returns is raised, or carried out by the alarm."""
+    """If time runs out in the block, `known()` replaces `OutOfTime`, or is attached to `Overtime`."""
 
     def __init__(self, known: Callable[[], Exception]) -> None:
         self._known = known
@@ -50,7 +51,7 @@ class at_time_limit:
 
 
 class until_stopped(Generic[_Stop]):
-    """Ends the block quietly at an exception of this kind, or at the alarm. `reached` has what was known."""
+    """Suppresses this kind of exception, and the alarm. `reached` is the one raised or attached."""
 
     def __init__(self, kind: type[_Stop]) -> None:
         self._kind = kind
@@ -65,6 +66,11 @@ class until_stopped(Generic[_Stop]):
         return isinstance(error, (self._kind, Overtime))
 
 
+def until_alarm() -> suppress:
+    """The alarm ends the block, and the code after it reports what is known."""
+    return suppress(Overtime)
+
+
 class Clock:
     """One time limit and one progress report. Several solves may share them."""
 
@@ -76,7 +82,7 @@ class Clock:
         return max(0.0, self._deadline - monotonic())
 
     def is_overdue(self) -> bool:
-        """Whether work that should have stopped by itself is not worth waiting for."""
+        """Whether the grace period after the limit is over too, so that we stop waiting for other threads."""
         return monotonic() >= self._deadline + PATIENCE_SECONDS
 
     def tick(self) -> None:
@@ -88,9 +94,19 @@ class Clock:
             self.progress(stage, pivots)
 
 
+def seconds_until(moment: float) -> float:
+    """For a system timer, which 0 would switch off and infinity would overflow."""
+    return min(max(moment - monotonic(), 1e-6), _LONGEST_TIMER_SECONDS)
+
+
+def time_left(deadline: float | None) -> float | None:
+    """The `time_limit` that ends at this reading of the monotonic clock."""
+    return None if deadline is None else max(0.0, deadline - monotonic())
+
+
 def to_seconds(limit: object) -> float:
     """A time limit, given as any kind of number or as its text. Infinity means none."""
-    # InputError is a ValueError, and so is what an interval raises when it is taken for one number.
+    # InputError is a ValueError, and so is the error of converting an interval to one number.
     with suppress(ValueError):
         if (seconds := _comparable(limit)) >= 0:
             try:

@@ -24,7 +24,7 @@ def _listening_logger() -> Any:
 class logged:
     """Log the stage with its time when it ends, and with any notes that are added to the list.
 
-    A generator in its place would cost a twentieth of a small solve.
+    It is a class because `contextmanager` would add 5% to a small solve.
     """
 
     def __init__(self, stage: str) -> None:

@@ -79,7 +79,7 @@ def reduce(
             else:
                 name = command or str(solver)
                 named = _tested(problem, name, command is not None, strict_mps, allowed, timeout, clock)
-                runner = stack.enter_context(closing(Worker(named)))
+                runner = stack.enter_context(closing(Worker(named, clock)))
             encoded = runner.solver.encoded(problem)
             answer = ask_within(runner.ask, encoded, timeout, clock)
             first = examine(

@@ -7,13 +7,12 @@ import os
 import warnings
 from collections.abc import Callable, Iterable
 from math import inf
-from time import monotonic
 from typing import TYPE_CHECKING
 
 from nrdp_ref.errors import InputError, InputWarning
 from nrdp_ref.formats.models import read
 from nrdp_ref.problem import Problem
-from nrdp_ref.runtime.clock import Overtime, to_seconds
+from nrdp_ref.runtime.clock import OutOfTime, at_time_limit, to_seconds
 
 if TYPE_CHECKING:
     from nrdp_ref.claim import Claim
@@ -38,10 +37,8 @@ def add_model_argument(parser: argparse.ArgumentParser) -> None:
 
 
 def read_model(arguments: argparse.Namespace) -> Problem:
-    try:
+    with at_time_limit(lambda: OutOfTime("the time limit was reached while reading the model")):
         return read(arguments.model, relax=arguments.relax, maximize=arguments.maximize)
-    except Overtime:
-        raise Overtime("while reading the model") from None
 
 
 def add_witness(parser: argparse._ActionsContainer) -> None:
@@ -73,11 +70,6 @@ def read_witnesses(arguments: argparse.Namespace, problem: Problem) -> list[Clai
 def add_time_limit(parser: argparse._ActionsContainer, outcome: str = "") -> None:
     meaning = f"stop after S seconds in all{outcome and ', '}{outcome}"
     parser.add_argument("--time-limit", metavar="S", type=seconds, help=meaning)
-
-
-def time_left(arguments: argparse.Namespace) -> float | None:
-    """`main` has set the deadline, on the monotonic clock."""
-    return None if arguments.deadline is None else max(0.0, float(arguments.deadline) - monotonic())
 
 
 def whole_number(lowest: int, highest: float = inf) -> Callable[[str], int]:

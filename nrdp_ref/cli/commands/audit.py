@@ -17,8 +17,11 @@ from __future__ import annotations
 import argparse
 import os
 import time
+from functools import partial
+from pathlib import Path
 
 from nrdp_ref.auditing import DEFAULT_TOLERANCE
+from nrdp_ref.auditing.folders.pair_audit import AuditOptions, PairResult, audit_pair
 from nrdp_ref.auditing.integer.audit import SEARCH_SECONDS
 from nrdp_ref.auditing.measuring.tolerance import to_tolerances
 from nrdp_ref.claim import Claim
@@ -26,15 +29,17 @@ from nrdp_ref.cli.arguments.common import (
     add_model_argument,
     add_time_limit,
     add_witness,
+    read_witnesses,
     require_destinations,
     whole_number,
 )
-from nrdp_ref.cli.audit_outcome import Outcome, audited, write_junit
-from nrdp_ref.cli.output.progress import shown_progress
+from nrdp_ref.cli.output.audits import exit_code, report_folder, write_junit
+from nrdp_ref.cli.output.progress import shown_progress, shown_status
 from nrdp_ref.cli.output.terminal import complain, say, say_json
 from nrdp_ref.errors import InputError
 from nrdp_ref.formats.solutions.miplib import write_point
-from nrdp_ref.runtime.clock import Overtime
+from nrdp_ref.presentation.text import counted
+from nrdp_ref.runtime.clock import until_alarm
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -88,9 +93,11 @@ def run(arguments: argparse.Namespace) -> int:
             "--witness and --save-point need one model and one solution; "
             "in a folder, the solutions of a model are witnesses for each other"
         )
-    from nrdp_ref.cli.audit_folder import run_on_folder
+    return _run_on_folder(arguments)
 
-    return run_on_folder(arguments)
+
+def _options(arguments: argparse.Namespace) -> AuditOptions:
+    return AuditOptions(*(getattr(arguments, name) for name in AuditOptions._fields))
 
 
 def _run_on_one_pair(arguments: argparse.Namespace) -> int:
@@ -98,27 +105,67 @@ def _run_on_one_pair(arguments: argparse.Namespace) -> int:
         raise InputError(
             "the model and the solution cannot both come from standard input; name a file for one"
         )
-    names, started = (arguments.model, arguments.solution), time.monotonic()
+    names, options, started = (arguments.model, arguments.solution), _options(arguments), time.monotonic()
+    result = None
     try:
-        with shown_progress() as progress:
-            outcome = Outcome.of(audited(arguments, progress), *names)
-    except Overtime:
-        outcome = Outcome.interrupted(arguments, *names)
+        with until_alarm(), shown_progress() as progress:
+            result = audit_pair(*names, options, partial(read_witnesses, arguments), progress=progress)
     except InputError as error:
-        write_junit(arguments.junit, [Outcome(*names, "refused", str(error))])
+        write_junit(arguments.junit, {names: PairResult("refused", str(error))})
         raise
-    outcome = outcome._replace(seconds=time.monotonic() - started)
+    result = (result or PairResult.interrupted(options))._replace(seconds=time.monotonic() - started)
     # A closed pipe must not lose the file, and a full disk must not lose the report.
     try:
-        write_junit(arguments.junit, [outcome])
+        write_junit(arguments.junit, {names: result})
         if arguments.save_point is not None:
-            _save_point(outcome.best, arguments.save_point)
+            _save_point(result.best, arguments.save_point)
     finally:
         if arguments.json:
-            say_json(outcome.report)
+            say_json(result.report)
         else:
-            say(*outcome.text.split("\n"))
-    return outcome.exit_code
+            say(*result.text.split("\n"))
+    return exit_code([result])
+
+
+def _run_on_folder(arguments: argparse.Namespace) -> int:
+    from nrdp_ref.auditing.folders.pairing import paired_files
+    from nrdp_ref.auditing.folders.scheduling import FolderAudit
+
+    folder, junit = Path(arguments.model), arguments.junit
+    pairs, unpaired = paired_files(folder, _earlier_report(junit))
+    if not pairs:
+        raise InputError(
+            "there is no model with a solution here; name each pair alike, such as a.mps and a.sol",
+            arguments.model,
+        )
+    if junit and Path(junit).resolve() in {path.resolve() for pair in pairs for path in pair}:
+        raise InputError("this would overwrite a model or a solution; choose another name", junit)
+
+    def name(path: Path) -> str:
+        return path.relative_to(folder).as_posix()
+
+    audit = FolderAudit(pairs, _options(arguments), arguments.jobs)
+    done = audit.results
+    try:
+        with (
+            until_alarm(),
+            shown_status(lambda: f"audited {len(done):,} of {counted(len(pairs), 'pair')}", delay=1),
+        ):
+            audit.run()
+        audit.mark_the_rest_interrupted()
+    finally:
+        # After Ctrl-C, the finished pairs are still reported.
+        results = {(name(pair.model), name(pair.solution)): done[pair] for pair in pairs if pair in done}
+        report_folder(results, list(map(name, unpaired)), junit, arguments.json)
+    return exit_code(results.values())
+
+
+def _earlier_report(destination: str | None) -> Path | None:
+    """The JUnit file of an earlier run is not a solution, whatever its name."""
+    if destination is None or not os.path.isfile(destination):
+        return None
+    with open(destination, "rb") as file:
+        return Path(destination) if b"<testsuites" in file.read(200) else None
 
 
 def _save_point(best: Claim | None, destination: str) -> None:

@@ -10,11 +10,12 @@ from __future__ import annotations
 
 import argparse
 
-from nrdp_ref.cli.arguments.common import add_model_argument, add_time_limit, read_model, time_left
+from nrdp_ref.cli.arguments.common import add_model_argument, add_time_limit, read_model
 from nrdp_ref.cli.output.progress import shown_progress
 from nrdp_ref.cli.output.terminal import Exit, say, say_json
 from nrdp_ref.explaining import IntegerOptimum, Sensitivity, explain
 from nrdp_ref.presentation.screen import paragraph
+from nrdp_ref.runtime.clock import time_left
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -49,7 +50,7 @@ def run(arguments: argparse.Namespace) -> int:
             ranges=arguments.ranges,
             repair=arguments.repair,
             keep=arguments.keep or (),
-            time_limit=time_left(arguments),
+            time_limit=time_left(arguments.deadline),
             progress=progress,
         )
     if arguments.json:

@@ -19,13 +19,13 @@ from nrdp_ref.cli.arguments.common import (
     add_time_limit,
     read_model,
     require_destinations,
-    time_left,
 )
 from nrdp_ref.cli.output.progress import shown_progress
 from nrdp_ref.cli.output.terminal import Exit, complain
 from nrdp_ref.formats.models import render
 from nrdp_ref.formats.text import write_text
 from nrdp_ref.problem import Problem
+from nrdp_ref.runtime.clock import time_left
 
 
 def _model(problem: Problem, arguments: argparse.Namespace) -> str:
@@ -36,7 +36,7 @@ def _proof(problem: Problem, arguments: argparse.Namespace) -> str:
     from nrdp_ref.solver import solve
 
     with shown_progress() as progress:
-        certificate = solve(problem, time_limit=time_left(arguments), progress=progress).certificate
+        certificate = solve(problem, time_limit=time_left(arguments.deadline), progress=progress).certificate
     return str(import_module(f"nrdp_ref.formats.proofs.{arguments.to}").render(problem, certificate))
 
 

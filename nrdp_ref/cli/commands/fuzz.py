@@ -29,11 +29,11 @@ from nrdp_ref.cli.arguments.tested import add_solver_arguments, tolerance_and_ti
 from nrdp_ref.cli.output.fuzzing import Report
 from nrdp_ref.cli.output.progress import shown_status
 from nrdp_ref.cli.output.terminal import Exit, complain, say, say_json
-from nrdp_ref.cli.watchdog import alarm_at
 from nrdp_ref.errors import InputError
 from nrdp_ref.formats.text import write_text
 from nrdp_ref.presentation.junit import junit_xml
-from nrdp_ref.runtime.clock import Overtime
+from nrdp_ref.runtime.alarm import alarm_at
+from nrdp_ref.runtime.clock import until_alarm
 from nrdp_ref.testing.campaign.dialect import in_its_dialect, require_integrality
 from nrdp_ref.testing.campaign.findings import known_findings, regression_cases
 from nrdp_ref.testing.campaign.run import Campaign, Known
@@ -85,22 +85,22 @@ def run(arguments: argparse.Namespace) -> int:
     report = Report(campaign, Path(arguments.out), arguments.seed if saved is None else None, total)
     campaign.on_counterexample = report.save
     try:
-        # No example reads the clock, so the alarm comes at the limit itself, and leaves time to report.
-        with shown_status(report.status), alarm_at(arguments.deadline):
-            if saved is not None:
-                campaign.replay(saved)
-            else:
-                examples = (mixed_example(recipe, arguments.seed, n, kinds) for n in range(1, total + 1))
-                campaign.run(examples, jobs=arguments.jobs, keep_going=arguments.keep_going)
-        _warn(report, arguments)
-    except Overtime:
+        with until_alarm():
+            # The examples never read the clock, so the alarm is set at the limit itself.
+            with shown_status(report.status), alarm_at(arguments.deadline):
+                if saved is not None:
+                    campaign.replay(saved)
+                else:
+                    examples = (mixed_example(recipe, arguments.seed, n, kinds) for n in range(1, total + 1))
+                    campaign.run(examples, jobs=arguments.jobs, keep_going=arguments.keep_going)
+            _warn(report, arguments)
+            return Exit.FAILED if campaign.has_failed else Exit.OK
         complain(f"the time limit was reached after {report.status()}")
         return Exit.FAILED if campaign.has_failed else Exit.LIMIT
     finally:
         # An interrupted run still reports what it has found.
         if campaign.tally:
             _publish(report, arguments)
-    return Exit.FAILED if campaign.has_failed else Exit.OK
 
 
 def _kinds(names: str | None, recipe: Recipe) -> Sequence[Kind]:

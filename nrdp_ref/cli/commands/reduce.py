@@ -22,12 +22,12 @@ from nrdp_ref.cli.arguments.common import (
     read_model,
     read_witnesses,
     require_destinations,
-    time_left,
 )
 from nrdp_ref.cli.arguments.tested import add_solver_arguments, tolerance_and_timeout
 from nrdp_ref.cli.output.progress import shown_status
 from nrdp_ref.cli.output.terminal import Exit, complain, say
 from nrdp_ref.presentation.text import counted
+from nrdp_ref.runtime.clock import time_left
 from nrdp_ref.testing.campaign.findings import WITNESS_SUFFIX, beside, companions
 from nrdp_ref.testing.reducing import DEFAULT_TIMEOUT_SECONDS, reduce, require_output
 from nrdp_ref.testing.reduction import Reduction, dimensions
@@ -69,7 +69,7 @@ def run(arguments: argparse.Namespace) -> int:
                 output=model,
                 tolerance=tolerance.relative,
                 mip_gap=tolerance.mip_gap,
-                time_limit=time_left(arguments),
+                time_limit=time_left(arguments.deadline),
                 timeout=timeout,
                 strict_mps=arguments.strict_mps,
                 progress=remember,

@@ -21,7 +21,6 @@ from nrdp_ref.cli.arguments.common import (
     read_model,
     read_witnesses,
     require_destinations,
-    time_left,
     whole_number,
 )
 from nrdp_ref.cli.output.progress import shown_log, shown_progress
@@ -31,7 +30,7 @@ from nrdp_ref.errors import InputError
 from nrdp_ref.formats.text import write_text
 from nrdp_ref.problem import Problem
 from nrdp_ref.result import Basis, LimitReached, Result, Statistics
-from nrdp_ref.runtime.clock import Overtime, Progress
+from nrdp_ref.runtime.clock import Progress, time_left, until_stopped
 from nrdp_ref.runtime.log import logged
 from nrdp_ref.simplex.options import CHOICES
 from nrdp_ref.solver import Start, solve
@@ -119,7 +118,7 @@ def _solve_in_time(
     problem: Problem, arguments: argparse.Namespace, progress: Progress | None
 ) -> tuple[Result, Steps | None]:
     start = _start(arguments, problem)
-    try:
+    with until_stopped(LimitReached) as stop:
         if problem.nonzeros >= _MAY_NEED_GMP:
             from nrdp_ref.cli.preloading import preload_gmpy2
 
@@ -133,18 +132,18 @@ def _solve_in_time(
             rule=arguments.rule,
             engine=arguments.engine,
             trace=arguments.trace,
-            time_limit=time_left(arguments),
+            time_limit=time_left(arguments.deadline),
             pivot_limit=arguments.pivot_limit,
             node_limit=arguments.node_limit,
             progress=progress,
         )
-    except Overtime as overtime:
-        slack = Basis(tuple(range(len(problem.columns), len(problem.columns) + len(problem.rows))))
-        unstarted = LimitReached(
-            "time", start if isinstance(start, Basis) else slack, Statistics({}, 0, 0, 0)
-        )
-        unstarted._has_integers = bool(problem.integers)
-        raise overtime.reached or unstarted from None
+    if stop.reached is not None:
+        raise stop.reached
+    # The alarm came before the solver had a basis of its own.
+    slack = Basis(tuple(range(len(problem.columns), len(problem.columns) + len(problem.rows))))
+    unstarted = LimitReached("time", start if isinstance(start, Basis) else slack, Statistics({}, 0, 0, 0))
+    unstarted._has_integers = bool(problem.integers)
+    raise unstarted
 
 
 def _solve(problem: Problem, arguments: argparse.Namespace, **options: Any) -> tuple[Result, Steps | None]:

@@ -30,7 +30,7 @@ def in_its_dialect(
 ) -> Command:
     """The command, set to avoid each part that it fails on in a trivial problem of this form and size."""
     plain, by_part = probes(form, size)
-    with closing(Worker(command)) as worker:
+    with closing(Worker(command, clock)) as worker:
 
         def fails_on(problem: Problem) -> bool:
             answer = ask_within(worker.ask, problem, timeout, clock or Clock())
@@ -53,7 +53,7 @@ def require_integrality(
 ) -> None:
     """Refuse a program that is right on a trivial relaxation, and ignores or rejects its integer markers."""
     probe = integer_probe(form, size)
-    with closing(Worker(command)) as worker:
+    with closing(Worker(command, clock)) as worker:
         whole, relaxed = (
             judge(problem, ask_within(worker.ask, problem, timeout, clock or Clock()), tolerance)
             for problem in (probe, relaxation(probe))

@@ -1,19 +1,16 @@
-"""A process of its own for the solver under test, so that a hang or a hard crash is only a finding.
+"""Runs the solver under test in its own process, so that a hang or a hard crash is only a finding.
 
-Its answers are judged elsewhere. So it cannot disturb the truth, and it never meets our own copy of HiGHS.
+Its answers are judged in another process, so it cannot affect our solves or clash with our copy of HiGHS.
 """
 
 from __future__ import annotations
 
-import multiprocessing
 import os
 import sys
 import tempfile
 import time
 from collections.abc import Callable
-from contextlib import suppress
 from fractions import Fraction
-from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any, Protocol
 
@@ -21,12 +18,12 @@ from nrdp_ref.claim import Claim
 from nrdp_ref.errors import InputError, has_memory_cap
 from nrdp_ref.problem import Problem
 from nrdp_ref.rationals.formatting import Direction
-from nrdp_ref.runtime.processes import WorkerProcess, follow_the_parent, kill_group
+from nrdp_ref.runtime.clock import Clock, OutOfTime
+from nrdp_ref.runtime.processes import SupervisedWorker, WorkerDied, WorkerHung
 from nrdp_ref.testing.harness.commands import ending
 from nrdp_ref.testing.harness.trial import Fault
 
 _LOADING_SECONDS = 120.0
-_LONGEST_WAIT_SECONDS = 1e6
 _OUTPUT = "output.txt"
 _TAIL_BYTES, _TAIL_LINES = 2000, 8
 
@@ -50,99 +47,77 @@ class Solver(Protocol):
 
 
 class Worker:
-    """Runs one problem at a time. A process that is lost is replaced when the next problem needs it."""
+    """Runs one problem at a time, and replaces a lost process. Any wait raises `OutOfTime` at the limit."""
 
-    def __init__(self, solver: Solver) -> None:
+    def __init__(self, solver: Solver, clock: Clock | None = None) -> None:
         self._solver = self._as_given = solver
+        self._clock = clock or Clock()
         self._folder = tempfile.TemporaryDirectory(prefix="nrdp-fuzz-", ignore_cleanup_errors=True)
         self._start()
 
     @property
     def solver(self) -> Solver:
-        """The solver as the process has come to know it. Only there can a function's interface be seen."""
+        """The worker's copy of the solver. Only the worker imports a function and sees its interface."""
         if self._solver is self._as_given:
             self._await_loading()
         return self._solver
-
-    @property
-    def lost(self) -> bool:
-        """Whether the last problem cost the process."""
-        return self._connection.closed
 
     def ask(self, problem: Problem, timeout: float) -> Claim | Fault:
         self.submit(problem, timeout)
         return self.result()
 
     def submit(self, problem: Problem, timeout: float) -> None:
-        if self.lost:
-            self._start()
-        if not self._loaded:
-            self._await_loading()
+        self._await_loading()
         self._deadline = time.monotonic() + timeout
-        # If the process has died since its last answer, `result` finds that out.
-        with suppress(ConnectionError):
-            self._connection.send(problem)
+        self._process.send(problem)
 
     def result(self) -> Claim | Fault:
         try:
             answer: Claim | Fault = self._receive(self._deadline - time.monotonic())
-        except TimeoutError:
-            self._stop()
+        except WorkerHung:
             answer = Fault("hang", "gives no answer within the timeout", is_fatal=True)
-        except (EOFError, ConnectionError):
-            answer = Fault("crash", self._last_breath(), is_fatal=True)
+        except WorkerDied as death:
+            answer = Fault("crash", ending(death.code), is_fatal=True)
         if isinstance(answer, Fault) and (output := self._output()):
             return answer._replace(detail=f"{answer.detail}\nits output ends:\n{output}".lstrip())
         return answer
 
     def close(self) -> None:
-        if not self.lost:
-            self._stop()
+        self._process.close()
         self._folder.cleanup()
 
     def _start(self) -> None:
-        self._connection, theirs = multiprocessing.Pipe()
-        self._process = WorkerProcess(target=_serve, args=(theirs, self._solver, Path(self._folder.name)))
-        self._process.start()
-        self._loaded = False
-        theirs.close()
+        host = _Host(self._solver, Path(self._folder.name))
+        self._process = SupervisedWorker(host.handle, runs_foreign_code=True)
+        self._is_loaded = False
+        self._process.send(None)
 
     def _await_loading(self) -> None:
+        if not self._process.is_running:
+            self._start()
+        if self._is_loaded:
+            return
         try:
             self._receive(_LOADING_SECONDS)
-        except TimeoutError:
+        except (WorkerHung, WorkerDied) as loss:
             if has_memory_cap():
                 raise MemoryError from None
             raise InputError(
-                f"the solver was not loaded within {_LOADING_SECONDS:.0f} s; "
-                "make its module do less on import"
+                f"the solver {ending(loss.code)} while it is being loaded; try importing it by itself"
+                if isinstance(loss, WorkerDied)
+                else f"the solver was not loaded within {_LOADING_SECONDS:.0f} s; make its import faster"
             ) from None
-        except (EOFError, ConnectionError):
-            if has_memory_cap():
-                raise MemoryError from None
-            raise InputError(
-                f"the solver {self._last_breath()} while it is being loaded; try its import by itself"
-            ) from None
-        self._loaded = True
+        self._is_loaded = True
 
     def _receive(self, timeout: float) -> Any:
-        if not self._connection.poll(min(max(timeout, 0), _LONGEST_WAIT_SECONDS)):
-            raise TimeoutError
-        if isinstance(message := self._connection.recv(), Exception):
-            raise message
-        self._solver, answer = message
+        remaining = self._clock.remaining()
+        try:
+            self._solver, answer = self._process.receive(min(timeout, remaining))
+        except WorkerHung:
+            if remaining < timeout:
+                raise OutOfTime from None
+            raise
         return answer
-
-    def _last_breath(self) -> str:
-        self._process.join(1)
-        self._stop()
-        return ending(self._process.exitcode or 0)
-
-    def _stop(self) -> None:
-        kill_group(self._process.pid)
-        self._process.kill()
-        self._process.join()
-        self._connection.close()
 
     def _output(self) -> str:
         with open(Path(self._folder.name, _OUTPUT), "rb") as file:
@@ -151,23 +126,22 @@ class Worker:
         return "\n".join(f"  {line}" for line in [line for line in lines if line.strip()][-_TAIL_LINES:])
 
 
-def _serve(connection: Connection, solver: Solver, folder: Path) -> None:
-    """Send the solver once it is loaded, and again with the answer to each problem."""
-    if hasattr(os, "setsid"):
-        os.setsid()
-    follow_the_parent()
-    output = os.open(folder / _OUTPUT, os.O_WRONLY | os.O_CREAT | os.O_APPEND)
-    for stream in (1, 2):
-        os.dup2(output, stream)
-    # With no line left in a buffer, the output shows how far a crashed solver got.
-    sys.stdout = open(1, "w", buffering=1, errors="replace", closefd=False)  # noqa: SIM115
-    try:
-        ask = solver.load(folder)
-        connection.send((solver, None))
-        while True:
-            problem = connection.recv()
-            os.ftruncate(output, 0)
-            connection.send((solver, ask(problem)))
-    except Exception as error:
-        # Whatever the solver raises is a fault by now. This is bad input, or a fault of ours.
-        connection.send(error)
+class _Host:
+    """The solver inside the worker process. The first request is `None`, which loads it."""
+
+    def __init__(self, solver: Solver, folder: Path) -> None:
+        self._solver, self._folder = solver, folder
+        self._output = -1
+
+    def handle(self, problem: Problem | None) -> tuple[Solver, Claim | Fault | None]:
+        """The solver's own exceptions become faults. One that escapes is bad input, or our own bug."""
+        if problem is not None:
+            os.ftruncate(self._output, 0)
+            return self._solver, self._ask(problem)
+        self._output = os.open(self._folder / _OUTPUT, os.O_WRONLY | os.O_CREAT | os.O_APPEND)
+        for stream in (1, 2):
+            os.dup2(self._output, stream)
+        # Line buffering lets the output show how far a crashed solver got.
+        sys.stdout = open(1, "w", buffering=1, errors="replace", closefd=False)  # noqa: SIM115
+        self._ask: Callable[[Problem], Claim | Fault] = self._solver.load(self._folder)
+        return self._solver, None

@@ -8,7 +8,8 @@ from xml.etree import ElementTree
 
 import pytest
 
-from nrdp_ref.cli import audit_folder
+from nrdp_ref.auditing.folders import scheduling
+from nrdp_ref.auditing.folders.pair_audit import audit_pair
 from nrdp_ref.cli.main import main
 from nrdp_ref.presentation.junit import JUnitCase, junit_xml
 from tests.support import ROOT, nrdp
@@ -64,26 +65,25 @@ def test_the_table_and_the_exit_codes(folder):
 
 
 def test_a_fault_of_ours_is_shown_and_loses_no_other_result(folder, monkeypatch, capsys):
-    audited = audit_folder.audited
-    monkeypatch.setattr(
-        audit_folder,
-        "audited",
-        lambda own, **rest: 1 / 0 if own.solution.endswith("csv") else audited(own, **rest),
-    )
+    def fail_on_lists(model, solution, *rest, **options):
+        return 1 / 0 if solution.endswith("csv") else audit_pair(model, solution, *rest, **options)
+
+    monkeypatch.setattr(scheduling, "audit_pair", fail_on_lists)
     assert main(["audit", str(folder)]) == 4
     output = capsys.readouterr()
     assert "1 exact, 2 refused, 1 wrong, 1 fault" in output.out and "Traceback" in output.err
 
 
-def die_on_lists(pair, arguments):
-    return os._exit(1) if pair.solution.suffix == ".csv" else audit_folder._attempt(pair, arguments)
+def die_on_lists(task):
+    return os._exit(1) if task.pair.solution.suffix == ".csv" else scheduling._attempt(task)
 
 
 @pytest.mark.slow
 def test_a_process_that_dies_loses_no_other_result(folder, monkeypatch, capsys):
-    monkeypatch.setattr(audit_folder, "_attempt", die_on_lists)
+    monkeypatch.setattr(scheduling, "_attempt", die_on_lists)
     assert main(["audit", str(folder), "--jobs", "2"]) == 4
-    assert "1 exact, 2 refused, 1 wrong, 1 fault" in capsys.readouterr().out
+    output = capsys.readouterr().out
+    assert "1 exact, 2 refused, 1 wrong, 1 fault" in output and "was killed" in output
 
 
 @pytest.mark.parametrize(

@@ -1,8 +1,8 @@
-"""Holds a command to `--time-limit`, whatever it is doing. There are three steps.
+"""The second of the three steps that enforce the command's `--time-limit`.
 
 1. At the limit, the work stops by itself when it next reads the clock.
 2. Soon after, an alarm raises `Overtime` wherever Python is, and the command saves and prints what it has.
-3. Compiled code does not hear the alarm. The supervisor then kills the process.
+3. Native code cannot be interrupted by the alarm, so the supervisor finally kills the process.
 """
 
 from __future__ import annotations
@@ -15,18 +15,17 @@ from math import inf
 from time import monotonic
 from typing import NoReturn
 
-from nrdp_ref.cli.supervisor import seconds_until
-from nrdp_ref.runtime.clock import Overtime
+from nrdp_ref.runtime.clock import Overtime, seconds_until
 
 ALARM_SECONDS = 0.5
-"""After the limit."""
+"""The delay of the alarm after the time limit."""
 EARLIEST_ALARM_SECONDS = 0.75
-"""After the start. Any limit leaves time to read an ordinary model, so that there is a basis to save."""
+"""Even a limit of 0 leaves this long to read the model, so that there is a basis to save."""
 
 
 @contextmanager
 def alarm_at(moment: float | None) -> Iterator[None]:
-    """Raise `Overtime` in the block then, where the platform can. An outer alarm must be the later one."""
+    """Raise `Overtime` in the block at that moment, if the platform can. An outer alarm must be later."""
     is_main = threading.current_thread() is threading.main_thread()
     if moment is None or moment == inf or not (is_main and hasattr(signal, "setitimer")):
         yield

@@ -128,7 +128,7 @@ def test_an_interrupted_audit_reports_what_is_established(function, code, verdic
 def test_a_pair_that_never_ends_leaves_time_for_the_others(folder):
     prelude = "from nrdp_ref.formats.solutions import read_solution"
     body = "\n    ".join(['while arguments[0].endswith("a.sol"): pass', "return read_solution(*arguments)"])
-    function = "nrdp_ref.cli.audit_outcome.read_solution"
+    function = "nrdp_ref.auditing.folders.pair_audit.read_solution"
     run = finished(with_stuck(function, body, "audit", folder, *LIMIT, "--json", prelude=prelude))
     assert (run.returncode, [pair["result"] for pair in json.loads(run.stdout)["pairs"]]) == (
         3,
