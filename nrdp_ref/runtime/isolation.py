@@ -45,7 +45,8 @@ class Isolation:
 
             threading.excepthook = self._on_thread_failure
         try:
-            self._report(code := work())
+            code = work()  # It may fork, which replaces `_report`.
+            self._report(code)
             return code
         finally:
             self._stop_watching_imports()
