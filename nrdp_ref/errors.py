@@ -17,9 +17,9 @@ def _located(cause: str, source: str | None, line: int | None) -> str:
 PLEASE_REPORT = "this is a fault in nrdp-ref, please report it with the model"
 
 _AMPLE_BYTES = 2**36
-_REFUSALS = (errno.ENOMEM, errno.EAGAIN)
-# The dynamic loader, Python's threads and C++ give no error number.
-_REFUSALS_IN_WORDS = (
+_OUT_OF_MEMORY_ERRNOS = (errno.ENOMEM, errno.EAGAIN)
+# The dynamic loader, Python's threads and C++ report these failures without an errno.
+_OUT_OF_MEMORY_MESSAGES = (
     "failed to map segment",
     "cannot map zero-fill pages",
     "cannot allocate memory",
@@ -69,16 +69,16 @@ def is_out_of_memory(error: BaseException | None) -> bool:
     while error is not None:
         if isinstance(error, MemoryError):
             return True
-        # A full pipe gives EAGAIN too, with a count of what was written.
+        # A full pipe also gives EAGAIN, but its error has `characters_written`.
         if (
             isinstance(error, OSError)
-            and error.errno in _REFUSALS
+            and error.errno in _OUT_OF_MEMORY_ERRNOS
             and not hasattr(error, "characters_written")
         ):
             return True
-        # Other messages may hold a user's text.
-        is_of_the_system = isinstance(error, ImportError) or type(error) is RuntimeError
-        if is_of_the_system and any(words in str(error).lower() for words in _REFUSALS_IN_WORDS):
+        # Other errors may quote a user's text, which could match by accident.
+        is_system_error = isinstance(error, ImportError) or type(error) is RuntimeError
+        if is_system_error and any(words in str(error).lower() for words in _OUT_OF_MEMORY_MESSAGES):
             return True
         error = error.__cause__ or error.__context__
     return False
@@ -95,12 +95,12 @@ def has_memory_cap() -> bool:
 
 
 def optional(module: str, package: str, consequence: str) -> Any:
-    """A library that only makes a solve faster. `None`, after a warning, if it cannot be imported."""
+    """Import a library that is needed only for speed. If that fails, warn and return `None`."""
     try:
         return import_module(module)
     except MemoryError:
         raise
-    except Exception as error:  # None of our code runs in here.
+    except Exception as error:  # Only the library's code runs here, so this hides no bug of ours.
         warn_of_library(package, error, consequence)
         return None
 
@@ -109,5 +109,5 @@ def warn_of_library(package: str, error: Exception, consequence: str) -> None:
     state = "is not installed" if isinstance(error, ModuleNotFoundError) else f"failed with {error!r}"
     remedy = f"run: pip install --force-reinstall {package}"
     if is_out_of_memory(error):
-        state, remedy = "does not fit in memory", "allow more"
+        state, remedy = "does not fit in memory", "allow more memory"
     warnings.warn(f"{package} {state}, so {consequence}; {remedy}", RuntimeWarning, stacklevel=2)

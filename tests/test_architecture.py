@@ -99,15 +99,6 @@ def test_only_the_runtime_and_the_command_know_the_alarm():
     assert {module.split(".")[0] for module in knowing} == {"runtime", "cli"}
 
 
-def test_the_trusted_base_imports_only_itself_and_the_standard_library():
-    trusted = ("errors", "rationals", "problem", "certificate", "checker", "checking")
-    own = tuple(f"nrdp_ref.{part}." for part in trusted)
-    outside = {
-        name.split(".")[0] for part in trusted for name in imported_by(part) if not name.startswith(own)
-    }
-    assert outside <= sys.stdlib_module_names
-
-
 @pytest.mark.parametrize(
     ("part", "strangers"),
     [

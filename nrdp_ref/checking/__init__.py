@@ -1,1 +1,1 @@
-"""The conditions that `checker.py` tests. With it, they are the trusted base."""
+"""The conditions that `check` tests. They are part of the trusted base: see docs/certificates.md."""

@@ -1,12 +1,12 @@
-"""The trusted base for integer programs: decides whether a tree leaves room for a better point.
+"""The conditions of a branch-and-bound tree, and why they suffice.
 
-Let f(x) = c·x when minimising and −c·x when maximising. An *integer point* is a feasible x that is whole on
-the integer columns. The claim is that every integer point has f(x) ≥ cutoff, or with no cutoff, that there is
-none.
+Let f(x) = c·x when minimising and −c·x when maximising. An *integer point* is a feasible x that is integral
+on the integer columns. The claim is that every integer point has f(x) ≥ cutoff or, if there is no cutoff,
+that no integer point exists.
 
-Branch. (1) π and k are whole, and π is zero on the continuous columns. Then π·x is whole at an integer point,
-so π·x ≤ k or π·x ≥ k + 1. If (2) every branch has both its subtrees, each integer point therefore meets all
-the inequalities on the path to some leaf.
+Branch. (1) π and k are integral, and π is zero on the continuous columns. Then π·x is an integer at an
+integer point, so π·x ≤ k or π·x ≥ k + 1. If (2) every branch has both its subtrees, each integer point
+therefore satisfies all the inequalities on the path to some leaf.
 
 Leaf. It has a weight w ≥ 0, and multipliers y for the rows and λ for the inequalities on its path. Those of
 the columns are d = w·∇f − Aᵀy − Σ λπ. So w·f(x) = y·Ax + Σ λ π·x + d·x for every x. A multiplier's sign
@@ -32,11 +32,11 @@ from nrdp_ref.problem import Problem
 from nrdp_ref.rationals.long import lcm
 
 Flaw = tuple[str, str]
-"""A broken condition, and the detail."""
+"""A violated condition, and how."""
 
 
-class _Bounded(NamedTuple):
-    """A row or a path's inequality: coefficients times the scale, and bounds times its square."""
+class _ScaledRow(NamedTuple):
+    """A row or a branching inequality, in integers: coefficients times scale, and bounds times scale²."""
 
     terms: Sequence[tuple[int, int]]
     lower: int | None
@@ -44,11 +44,11 @@ class _Bounded(NamedTuple):
 
 
 def flaws(problem: Problem, tree: Tree, cutoff: Fraction | None) -> Iterator[Flaw]:
-    """Each way in which the tree fails to prove the claim. `checker.py` has found the problem well formed."""
-    whole, integers = _WholeProblem(problem), set(problem.integers)
-    path: list[_Bounded] = []
-    # The subtrees still to come: the length of the path to the parent, and the inequality that leads on.
-    awaited: list[tuple[int, list[_Bounded]]] = [(0, [])]
+    """Each way in which the tree fails to prove the claim. `check` has already validated the problem."""
+    scaled, integers = _ScaledProblem(problem), set(problem.integers)
+    path: list[_ScaledRow] = []
+    # For each subtree still to come: the depth of its parent, and its branching inequality.
+    awaited: list[tuple[int, list[_ScaledRow]]] = [(0, [])]
     for number, node in enumerate(tree if type(tree) is tuple else ()):
         if not awaited:
             yield "shape", f"has a tree that is complete before node {number}"
@@ -56,20 +56,22 @@ def flaws(problem: Problem, tree: Tree, cutoff: Fraction | None) -> Iterator[Fla
         depth, inequality = awaited.pop()
         path[depth:] = inequality
         if type(node) is Branch and type(node.at) is int and _is_sparse(node.split, integers):
-            terms = [(j, entry * whole.scale) for j, entry in node.split]
-            awaited.append((len(path), [_Bounded(terms, (node.at + 1) * whole.scale**2, None)]))
-            awaited.append((len(path), [_Bounded(terms, None, node.at * whole.scale**2)]))
+            terms = [(j, entry * scaled.scale) for j, entry in node.split]
+            awaited.append((len(path), [_ScaledRow(terms, (node.at + 1) * scaled.scale**2, None)]))
+            awaited.append((len(path), [_ScaledRow(terms, None, node.at * scaled.scale**2)]))
         elif type(node) is Leaf and _is_well_formed(node, len(problem.rows), len(path)):
-            for condition, detail in whole.leaf_flaws(node, path, cutoff):
+            for condition, detail in scaled.leaf_flaws(node, path, cutoff):
                 yield condition, f"has a leaf, node {number}, {detail}"
         else:
-            yield "shape", f"has a node, {number}, that is neither a split of integer columns nor a leaf"
+            yield "shape", f"has a node, {number}, that is neither a valid branch nor a valid leaf"
             return
     if awaited:
         yield "shape", "has a tree that ends before its last leaf"
 
 
-class _WholeProblem:
+class _ScaledProblem:
+    """The problem times `scale`, a common denominator of its numbers."""
+
     def __init__(self, problem: Problem) -> None:
         numbers = [entry for row in problem.rows for _, entry in row.entries]
         numbers += [column.cost for column in problem.columns]
@@ -80,11 +82,11 @@ class _WholeProblem:
         ]
         self._bounds = [_bounds_times(column.lower, column.upper, scale) for column in problem.columns]
         self._rows = [
-            _Bounded([(j, _times(a, scale)) for j, a in entries], *_bounds_times(lower, upper, scale**2))
+            _ScaledRow([(j, _times(a, scale)) for j, a in entries], *_bounds_times(lower, upper, scale**2))
             for _, entries, lower, upper in problem.rows
         ]
 
-    def leaf_flaws(self, leaf: Leaf, path: Sequence[_Bounded], cutoff: Fraction | None) -> Iterator[Flaw]:
+    def leaf_flaws(self, leaf: Leaf, path: Sequence[_ScaledRow], cutoff: Fraction | None) -> Iterator[Flaw]:
         used = [(self._rows[i], y) for i, y in leaf.y] + [(path[depth], y) for depth, y in leaf.path]
         reduced = [leaf.weight * cost for cost in self._costs]
         for row, multiplier in used:
@@ -92,12 +94,12 @@ class _WholeProblem:
                 reduced[j] -= multiplier * entry
         total = _selected_sum([*((row[1:], y) for row, y in used), *zip(self._bounds, reduced, strict=True)])
         if total is None:
-            yield "dual feasibility", "with a multiplier whose sign needs a bound that is infinite"
+            yield "dual feasibility", "with a multiplier whose sign selects an infinite bound"
         elif not leaf.weight:
             if total <= 0:
-                yield "contradiction", "with no positive sum of multiplier times bound"
+                yield "contradiction", "with a nonpositive sum of multiplier times bound"
         elif cutoff is None or total * cutoff.denominator < leaf.weight * cutoff.numerator * self.scale**2:
-            yield "objective bound", "that leaves room for a point better than the claim"
+            yield "objective bound", "whose dual bound is too weak to prove the claim"
 
 
 def _selected_sum(multiplied: Iterable[tuple[tuple[int | None, int | None], int]]) -> int | None:

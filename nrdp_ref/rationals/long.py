@@ -12,7 +12,7 @@ from typing import Any, NamedTuple, cast
 from nrdp_ref.errors import optional
 
 LONG_BITS = 2**16
-"""About 20,000 digits. Up to here, Python takes milliseconds and gmpy2 is not loaded."""
+"""About 20,000 digits. Up to this length, Python takes milliseconds and gmpy2 is not loaded."""
 
 
 @cache
@@ -75,5 +75,5 @@ def from_lowest_terms(numerator: int, denominator: int) -> Fraction:
     """Build a `Fraction` from coprime integers, without the gcd that dominates for long ones."""
     if denominator <= 0:
         return Fraction(numerator, denominator)
-    # A Rational promises lowest terms, so Fraction copies it as it stands.
+    # A Rational promises lowest terms, so Fraction copies it without reducing it.
     return Fraction(cast(Fraction, _LowestTerms(numerator, denominator)))

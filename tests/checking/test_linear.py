@@ -1,6 +1,6 @@
 """The checker accepts a true certificate, and rejects one with any one condition broken, even by 1e-40.
 
-Each test takes the checker as its only argument, so that `test_checker_mutants.py` can give it a mutant.
+Each test takes the checker as its only argument, so that `test_mutants.py` can give it a mutant.
 """
 
 import copy
@@ -200,8 +200,8 @@ def test_each_violation_says_what_is_wrong_and_where(checker):
             "complementary slackness: column 'x' has a multiplier on a bound that is not tight",
         ],
         Infeasible([-1]): [
-            "dual feasibility: row 'r' has a multiplier whose sign needs a bound that is infinite",
-            "contradiction: the certificate has no positive sum of multiplier times bound",
+            "dual feasibility: row 'r' has a multiplier whose sign selects an infinite bound",
+            "contradiction: the certificate has a nonpositive sum of multiplier times bound",
         ],
         Unbounded([1, 0], [1, 0]): [
             "primal feasibility: row 'r' is below its lower bound",
@@ -219,12 +219,12 @@ def test_each_violation_says_what_is_wrong_and_where(checker):
         assert str(checker.check(problem, certificate)) == "\n".join(messages)
 
 
-def test_a_point_must_be_whole_on_the_integer_columns(checker):
+def test_a_point_must_be_integral_on_the_integer_columns(checker):
     problem = Problem([Column("z"), Column("x", 0, None, None), Column("free", 1, None, None)], integers=[1])
     level = with_constraint(problem, 2, cost=0)
     for value in (3, -2, 0, raw(6, 3), 3 + TINY, -TINY, Fraction(1, 2)):
         x = Fraction(1, 2), value, Fraction(1, 3)
-        expected = "integrality: column 'x' is not a whole number" if value % 1 else "every condition holds"
+        expected = "integrality: column 'x' is not an integer" if value % 1 else "every condition holds"
         assert str(checker.check(problem, Unbounded(x, [0, "1/7", "-1/3"]))) == expected
         assert str(checker.check(level, Optimal(x, []))) == expected
         assert str(checker.check(level, IntegerOptimal(x, [Leaf(1)]))) == expected

@@ -1,27 +1,29 @@
-"""Each checker's tests fail on every mutant of it that behaves differently."""
+"""The tests fail on every mutant of the checker's modules that behaves differently."""
 
 import inspect
 
 import pytest
 
 from nrdp_ref import checker
-from nrdp_ref.checking import tree as tree_checker
-from tests.checking import test_linear as test_checker
-from tests.checking import test_tree as test_tree_checker
+from nrdp_ref.checking import linear, tree
+from tests.checking import test_linear, test_tree
 from tests.checking.mutation import load, mutants
 
 EQUIVALENT = {
     "neither None nor 0 is a status": ["check: status = getattr(certificate, 'status', 0)"],
-    "_shape has already found the lengths equal": [
-        "_primal_feasibility: for constraint, value in zip(constraints, point, strict=False):",
-        "_dual_feasibility: for constraint, (sign, _) in zip(constraints, multipliers, strict=False):",
-        "_complementary_slackness: "
-        "for constraint, (sign, _), value in zip(constraints, multipliers, point, strict=False):",
-        "_contradiction: pairs = zip(constraints, multipliers, strict=False)",
-        "_open_ray: for constraint, (rate, _) in zip(constraints, direction, strict=False):",
-    ],
     "the only other name that gets here, objective, sorts before tree": [
         "_shape: numbers = part if name in lengths else () if part is None or name >= 'tree' else (part,)",
+    ],
+}
+
+EQUIVALENT_FOR_LINEAR = {
+    "_shape has already found the lengths equal": [
+        "primal_feasibility: for constraint, value in zip(constraints, point, strict=False):",
+        "dual_feasibility: for constraint, (sign, _) in zip(constraints, multipliers, strict=False):",
+        "complementary_slackness: "
+        "for constraint, (sign, _), value in zip(constraints, multipliers, point, strict=False):",
+        "contradiction: pairs = zip(constraints, multipliers, strict=False)",
+        "open_ray: for constraint, (rate, _) in zip(constraints, direction, strict=False):",
     ],
     "a number that is neither positive nor zero is negative": [
         "_selected_bound: return constraint.lower if sign > 0 else constraint.upper if sign != 0 else None",
@@ -34,18 +36,18 @@ EQUIVALENT = {
         "_common_multiple: levels.append((level := [lcm(*level[k:k + 3]) for k in range(0, len(level), 2)]))",
     ],
     "GMP's integers are only faster": [
-        "_contradiction: weights = tuple((Fraction(top * cofactors[bottom]) for _, (top, bottom) in terms))",
-        "_integrality: if x[j].numerator % x[j].denominator:",
+        "contradiction: weights = tuple((Fraction(top * cofactors[bottom]) for _, (top, bottom) in terms))",
+        "integrality: if x[j].numerator % x[j].denominator:",
         "_products: total, common = (total * bottom, common * bottom)",
     ],
     "a row whose multiplier is zero adds nothing": [
-        "_multipliers: for j, coefficient in row.entries if True else ():",
+        "multipliers_of: for j, coefficient in row.entries if True else ():",
     ],
 }
 
 EQUIVALENT_FOR_TREES = {
     "there is a bound and a multiplier for each column": [
-        "_WholeProblem: total = "
+        "_ScaledProblem: total = "
         "_selected_sum([*((row[1:], y) for row, y in used), *zip(self._bounds, reduced, strict=False)])",
     ],
     "the multiplier is not zero here": [
@@ -53,17 +55,24 @@ EQUIVALENT_FOR_TREES = {
         "_selected_sum: if (bound := (lower if multiplier >= 0 else upper)) is None:",
     ],
     "the path is empty at the root": [
-        "flaws: awaited: list[tuple[int, list[_Bounded]]] = [(-1, [])]",
-        "flaws: awaited: list[tuple[int, list[_Bounded]]] = [(1, [])]",
+        "flaws: awaited: list[tuple[int, list[_ScaledRow]]] = [(-1, [])]",
+        "flaws: awaited: list[tuple[int, list[_ScaledRow]]] = [(1, [])]",
     ],
-    "a set is only faster": ["flaws: whole, integers = (_WholeProblem(problem), problem.integers)"],
+    "a set is only faster": ["flaws: scaled, integers = (_ScaledProblem(problem), problem.integers)"],
 }
 
 
-def survives(source, suite):
+def checker_with_linear(source):
+    """A copy of the checker that calls this version of `linear`."""
+    module = load(inspect.getsource(checker))
+    module.linear = load(source)
+    return module
+
+
+def survives(source, build, suite):
     tests = [test for name, test in vars(suite).items() if name.startswith("test_")]
     try:
-        module = load(source)
+        module = build(source)
         for test in reversed(tests):
             test(module)
     except (Exception, pytest.fail.Exception):
@@ -74,15 +83,19 @@ def survives(source, suite):
 @pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::SyntaxWarning")
 @pytest.mark.parametrize(
-    ("module", "suite", "equivalent"),
-    [(checker, test_checker, EQUIVALENT), (tree_checker, test_tree_checker, EQUIVALENT_FOR_TREES)],
-    ids=["checker", "tree_checker"],
+    ("module", "build", "suite", "equivalent"),
+    [
+        (checker, load, test_linear, EQUIVALENT),
+        (linear, checker_with_linear, test_linear, EQUIVALENT_FOR_LINEAR),
+        (tree, load, test_tree, EQUIVALENT_FOR_TREES),
+    ],
+    ids=["checker", "linear", "tree"],
 )
-def test_only_equivalent_mutants_survive(module, suite, equivalent):
+def test_only_equivalent_mutants_survive(module, build, suite, equivalent):
     source = inspect.getsource(module)
-    assert survives(source, suite)
+    assert survives(source, build, suite)
     tried = list(mutants(source))
-    survivors = sorted(name for name, mutant in tried if survives(mutant, suite))
+    survivors = sorted(name for name, mutant in tried if survives(mutant, build, suite))
     reasons = {name: reason for reason, names in equivalent.items() for name in names}
     print(f"\n{len(tried)} mutants, {len(tried) - len(survivors)} killed. The others:")
     for name in survivors:

@@ -1,6 +1,6 @@
 """The tree checker accepts a tree exactly when the plain definition does, whatever part of it is changed.
 
-Each test takes the checker as its only argument, so that `test_checker_mutants.py` can give it a mutant.
+Each test takes the checker as its only argument, so that `test_mutants.py` can give it a mutant.
 """
 
 import random
@@ -158,7 +158,7 @@ def test_a_true_tree_is_accepted(checker):
         assert list(checker.flaws(*case)) == []
 
 
-# Minimise x + z with 2x ≥ 1. Only x is whole.
+# Minimise x + z with 2x ≥ 1. Only x is integer.
 SMALL = Problem([Column("x", 1), Column("z", 1)], [Row("r", [(0, 2)], 1)], integers=[0])
 SPLIT, EMPTY, BOUNDED = Branch(((0, 1),), 0), Leaf(0, ((0, 1),), ((0, -2),)), Leaf(1, (), ((0, 1),))
 ONE = Fraction(1)
@@ -194,14 +194,14 @@ def test_a_part_of_another_type_breaks_the_shape(checker):
     for k, nodes in enumerate((branches, leaves)):
         for node in nodes:
             assert messages(checker, with_item((SPLIT, EMPTY, BOUNDED), k, node)) == [
-                f"shape: has a node, {k}, that is neither a split of integer columns nor a leaf"
+                f"shape: has a node, {k}, that is neither a valid branch nor a valid leaf"
             ]
 
 
 def test_each_flaw_says_what_is_wrong_and_where(checker):
     ends_early = ["shape: has a tree that ends before its last leaf"]
-    no_contradiction = ["contradiction: has a leaf, node 1, with no positive sum of multiplier times bound"]
-    room = ["objective bound: has a leaf, node 2, that leaves room for a point better than the claim"]
+    no_contradiction = ["contradiction: has a leaf, node 1, with a nonpositive sum of multiplier times bound"]
+    room = ["objective bound: has a leaf, node 2, whose dual bound is too weak to prove the claim"]
     for tree, cutoff, expected in [
         ((SPLIT, EMPTY, BOUNDED), ONE, []),
         ((SPLIT, EMPTY, BOUNDED), ONE + TINY, room),
@@ -213,10 +213,7 @@ def test_each_flaw_says_what_is_wrong_and_where(checker):
         (
             (SPLIT, BOUNDED, BOUNDED),
             ONE,
-            [
-                "dual feasibility: has a leaf, node 1, "
-                "with a multiplier whose sign needs a bound that is infinite"
-            ],
+            ["dual feasibility: has a leaf, node 1, with a multiplier whose sign selects an infinite bound"],
         ),
     ]:
         assert messages(checker, tree, cutoff) == expected

@@ -205,7 +205,7 @@ def test_solve_and_check_on_the_command_line(tmp_path):
     assert json.loads(relaxed)["certificate"]["version"] == 1
     rejected = nrdp("check", model, "-", input=relaxed)
     assert rejected.returncode == 1
-    assert "integrality: column 'open' is not a whole number" in rejected.stdout
+    assert "integrality: column 'open' is not an integer" in rejected.stdout
     assert "no feasible point is whole" in nrdp("solve", CASES / "parity.lp").stdout
 
 
