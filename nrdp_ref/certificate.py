@@ -1,4 +1,4 @@
-"""Each certificate carries the evidence for its claim. The two checkers state the conditions."""
+"""Each certificate carries the evidence for its claim. `checking` states the conditions."""
 
 from __future__ import annotations
 
@@ -14,18 +14,18 @@ from nrdp_ref.rationals.pickling import holds_fractions
 Status = Literal["optimal", "infeasible", "unbounded"]
 Vector = tuple[Fraction, ...]
 Sparse = tuple[tuple[int, int], ...]
-"""Pairs of an index and a whole number. An index that comes twice counts twice."""
+"""Pairs of an index and an integer. The values of a repeated index add up."""
 
 
 class Branch(NamedTuple):
-    """Splits a region into π·x ≤ `at`, whose subtree comes next, and π·x ≥ `at` + 1. `split` holds π."""
+    """Branches into π·x ≤ `at`, whose subtree comes next, and π·x ≥ `at` + 1. `split` holds π."""
 
     split: Sparse
     at: int
 
 
 class Leaf(NamedTuple):
-    """Proves its region empty if `weight` is 0, and otherwise no better than the claimed point.
+    """Proves that its subproblem is infeasible if `weight` is 0, and otherwise that it has no better point.
 
     `y` has multipliers for rows, and `path` for the branches above it, counted from 0 at the root.
     """
@@ -36,12 +36,12 @@ class Leaf(NamedTuple):
 
 
 Tree = tuple[Branch | Leaf, ...]
-"""The nodes in preorder. It is flat, so that no depth is too great to compare, pickle or store."""
+"""The nodes in preorder. A flat tuple can be compared, pickled and stored at any depth, without recursion."""
 
 
 @holds_fractions
 class _Evidence:
-    """Holds its vectors as tuples of `Fraction`, whatever they were given as."""
+    """The base of the certificates. It converts their vectors to tuples of `Fraction`."""
 
     _vectors: ClassVar[tuple[str, ...]]
 
@@ -69,7 +69,7 @@ class Optimal(_Evidence):
     x: Vector
     y: Vector
     objective: Fraction | None = field(default=None, compare=False)
-    """The claimed value at `x`. It is checked where it is given."""
+    """The claimed value at `x`. If given, it is checked too."""
 
     status: ClassVar[Status] = "optimal"
     _vectors = ("x", "y")
@@ -98,12 +98,12 @@ class Unbounded(_Evidence):
 
 @dataclass(frozen=True, repr=False)
 class IntegerOptimal(_Evidence):
-    """`x` is feasible and whole on the integer columns, and `tree` shows that no such point is better."""
+    """`x` is feasible and integral on the integer columns, and `tree` proves that no such point is better."""
 
     x: Vector
     tree: Tree
     objective: Fraction | None = field(default=None, compare=False)
-    """The claimed value at `x`. It is checked where it is given."""
+    """The claimed value at `x`. If given, it is checked too."""
 
     status: ClassVar[Status] = "optimal"
     _vectors = ("x",)
@@ -111,7 +111,7 @@ class IntegerOptimal(_Evidence):
 
 @dataclass(frozen=True, repr=False)
 class IntegerInfeasible(_Evidence):
-    """`tree` shows that no feasible point is whole on the integer columns."""
+    """`tree` proves that no feasible point is integral on the integer columns."""
 
     tree: Tree
 

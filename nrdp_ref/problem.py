@@ -1,4 +1,4 @@
-"""The immutable problem: optimise c·x + constant with lo ≤ Ax ≤ hi, lb ≤ x ≤ ub, and some of x whole."""
+"""The immutable problem: optimise c·x + constant with lo ≤ Ax ≤ hi, lb ≤ x ≤ ub, and some x_j integer."""
 
 from __future__ import annotations
 
@@ -47,9 +47,9 @@ class Row(NamedTuple):
 @holds_fractions
 @dataclass(frozen=True, repr=False)
 class Problem:
-    """A linear program over the rationals. `integers` has the numbers of the columns that must be whole.
+    """A linear program over the rationals. `integers` has the numbers of the integer columns.
 
-    The constructor takes any exact-convertible numbers, sorts each row's entries and drops its zeros.
+    The constructor converts every number exactly, sorts each row's entries and drops its zeros.
     """
 
     columns: tuple[Column, ...]
@@ -121,7 +121,7 @@ class Problem:
         """Build a model from names. Columns are numbered as they first appear, and default to x ≥ 0.
 
         A row is `({"x": 1, "y": 2}, "<=", 4)`, with `<=`, `>=` or `==`, or the range `(1, {"x": 1}, 4)`.
-        `integers` names the columns that must be whole.
+        `integers` names the integer columns.
         """
         require_floats_option(floats)
         numbers: dict[str, int] = {}
@@ -150,9 +150,10 @@ class Problem:
             number_of(name, "bounds"): bound_pair(pair, floats, f"bounds of {quote(name)}")
             for name, pair in _mapping(bounds, "bounds").items()
         }
-        whole = tuple({number_of(name, "integers") for name in _parts(integers, "integers")})
+        integer = tuple({number_of(name, "integers") for name in _parts(integers, "integers")})
         columns = (Column(name, costs.get(j, ZERO), *pairs.get(j, ())) for name, j in numbers.items())
-        return cls(tuple(columns), tuple(built), maximize, converted(constant, floats, "constant"), "", whole)
+        offset = converted(constant, floats, "constant")
+        return cls(tuple(columns), tuple(built), maximize, offset, "", integer)
 
     @property
     def nonzeros(self) -> int:
@@ -161,8 +162,8 @@ class Problem:
 
     def __repr__(self) -> str:
         sense = "maximize" if self.maximize else "minimize"
-        whole = f" ({len(self.integers)} integer)" if self.integers else ""
-        size = f"{len(self.rows)} rows, {len(self.columns)} columns{whole}, {self.nonzeros} nonzeros"
+        integer = f" ({len(self.integers)} integer)" if self.integers else ""
+        size = f"{len(self.rows)} rows, {len(self.columns)} columns{integer}, {self.nonzeros} nonzeros"
         return f"<Problem: {sense}, {size}>"
 
 
@@ -181,13 +182,13 @@ def unvalidated_problem(
     return problem
 
 
-def require_problem(given: object, taker: str) -> None:
+def require_problem(given: object, caller: str) -> None:
     if not isinstance(given, Problem):
-        raise InputError(f"{taker} takes a Problem, not {quote(given)}; use read or Problem.from_arrays")
+        raise InputError(f"{caller} takes a Problem, not {quote(given)}; use read or Problem.from_arrays")
 
 
 def require_continuous(problem: Problem, task: str) -> None:
-    """Refuse an integer program, for a task that has a meaning only for a linear one."""
+    """Raise `InputError` for an integer program. `task` names what needs a linear one."""
     for j in problem.integers:
         advice = "for the LP relaxation, use --relax (read with relax=True)"
         raise InputError(
@@ -207,7 +208,7 @@ def _parts(given: Any, field: str) -> Iterator[Any]:
 
 
 def _column_numbers(given: object, num_columns: int) -> tuple[int, ...]:
-    """A list of flags, one for each column, must not pass for a list of numbers."""
+    """Booleans and repeats are refused: they suggest that a flag was given for each column."""
     numbers = set()
     for item in _parts(given, "integers"):
         if isinstance(item, bool):

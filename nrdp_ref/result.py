@@ -1,4 +1,4 @@
-"""What a run gives back: a certified result, or the basis at which a limit stopped it."""
+"""What a solve returns: a certified result, or the basis at which a limit stopped it."""
 
 from __future__ import annotations
 
@@ -33,7 +33,7 @@ class Basis(NamedTuple):
 
 
 class Pivot(NamedTuple):
-    """One step. `entering == leaving` when a variable only moves from one of its bounds to the other."""
+    """One simplex step. `entering == leaving` in a bound flip."""
 
     phase: str
     entering: int
@@ -64,9 +64,9 @@ class Result:
     basis: Basis
     trace: tuple[Pivot, ...] | None = None
     guesses: tuple[str, ...] = ()
-    """The floating-point steps that led to the basis of the first exact pivot, or guided the search."""
+    """The floating-point steps that found the starting basis, or guided branch and bound."""
     nodes: int = 0
-    """How many nodes branch and bound solved. `basis` and `trace` are those of the relaxation before it."""
+    """How many nodes branch and bound solved. `basis` and `trace` are those of the root relaxation."""
 
     @property
     def status(self) -> Status:
@@ -108,8 +108,8 @@ class Result:
 class LimitReached(Exception):
     """A limit stopped the run before it had an answer. Resume with `solve(problem, start=error.basis)`.
 
-    For an integer program, that resumes only the relaxation. `values` and `objective` are those of the best
-    whole point so far, and no whole point is better than `bound`. Each is checked, or `None` if not known.
+    For an integer program, that resumes only the relaxation. `values` and `objective` are those of the
+    incumbent, and no integer point is better than `bound`. Each is checked, or `None` if not known.
     """
 
     _has_integers = False

@@ -61,7 +61,7 @@ def prove(folder: Path) -> None:
     names = [f"{path.stem}.{name}" for path in sources for name in STATEMENT.findall(path.read_text("utf-8"))]
     if not names:
         sys.exit("the folder holds no theorem")
-    # One question about them all is much faster. Only a bad answer is worth tracing to its statements.
+    # One query for all statements is much faster. They are queried one by one only if it finds an axiom.
     if (overall := assumptions(folder, sources, [names])) != [CLOSED]:
         reports = zip(names, assumptions(folder, sources, [[name] for name in names]), strict=True)
         faults = [f"{name} is not closed:\n{text}" for name, text in reports if text != CLOSED]

@@ -67,14 +67,14 @@ def confirm(checker: Path, problem: Problem, certificate: Certificate, limit: fl
     if broken:
         return "failed", f"REJECTED: {', '.join(sorted(broken))}\t{seconds}\t"
     confirmed = f"{certificate.status}\t{seconds}"
-    # Many changes leave a proof a proof. The Python checker says which do not.
+    # Many changes leave the certificate valid. The Python checker finds one that does not.
     for changed in one_number_changed(certificate):
         if expected := {violation.condition for violation in check(problem, changed)}:
             found = broken_conditions(checker, statement(problem, changed), limit)
             if found != expected:
                 return "failed", f"{confirmed}\tBREAKS {sorted(found)}, but in Python {sorted(expected)}"
             return "controlled", f"{confirmed}\trejected: {', '.join(sorted(found))}"
-    return "confirmed", f"{confirmed}\tnot run: no change that was tried spoils the proof"
+    return "confirmed", f"{confirmed}\tnot run: every change that was tried left the certificate valid"
 
 
 def models(path: Path) -> list[Path]:

@@ -1,4 +1,4 @@
-"""Why a problem is infeasible or unbounded, or what holds its optimum in place."""
+"""Why a problem is infeasible or unbounded, or which constraints determine its optimum."""
 
 from nrdp_ref.explaining.explainer import explain
 from nrdp_ref.explaining.explanation import Change, Explanation, Repair

@@ -1,4 +1,4 @@
-"""The conflicts of an infeasible model, one after another: each is sought without the rows of the last."""
+"""Finds conflicts (IISs) with disjoint rows: find one, delete its rows, and repeat."""
 
 from __future__ import annotations
 
@@ -16,8 +16,8 @@ from nrdp_ref.solver import solve_within
 
 Conflict = InfeasibleSubsystem | NoIntegerPoint
 
-# Each further conflict costs a solve. There may be this many, or more while the solves are small.
-_FEW, _MOST, _WORK = 5, 100, 100_000
+# Each further conflict costs a solve, so their number is limited to budget / model size, within these bounds.
+_MIN_CONFLICTS, _MAX_CONFLICTS, _BUDGET = 5, 100, 100_000
 
 
 class Solved(NamedTuple):
@@ -40,10 +40,10 @@ def conflict_of(infeasible: Solved, clock: Clock) -> Conflict:
 
 
 def with_others(first: Conflict, clock: Clock) -> Conflict:
-    """A limit ends only this search, and what it has found stays."""
+    """Add the further conflicts. If a limit is reached, those found so far are kept."""
     problem, found = without_costs(first.result.problem), [first]
     size = problem.nonzeros + len(problem.rows) + len(problem.columns)
-    allowed = min(max(_FEW, _WORK // size), _MOST)
+    allowed = min(max(_MIN_CONFLICTS, _BUDGET // size), _MAX_CONFLICTS)
     rest: Literal["feasible", "infeasible"] | None = None
     with until_stopped(LimitReached):
         while rest is None and clock.remaining():

@@ -1,4 +1,4 @@
-"""The elastic problem: the least sum by which a point misses the bounds that may move."""
+"""The elastic problem: minimise the total violation of the bounds that are allowed to move."""
 
 from __future__ import annotations
 
@@ -15,10 +15,10 @@ from nrdp_ref.rationals import ONE, ZERO
 def elastic(
     problem: Problem, kept_rows: Collection[str], kept_columns: Collection[str], known: Fraction | None = None
 ) -> Problem:
-    """The problem's own columns come first. Each later one costs 1, and is the move of one bound.
+    """The problem's own columns come first. Each later one has cost 1, and measures the violation of a bound.
 
-    `known` is a sum that some point attains. No better point is further than that from any bound, so an
-    integer column stays bounded, which branch and bound needs to be quick.
+    `known` is the total violation of some point. A better point violates no bound by more, so each integer
+    column can keep its bounds, widened by `known`. Branch and bound is much faster with finite bounds.
     """
     columns: list[Column] = []
     rows = [row for row in problem.rows if row.name in kept_rows]
@@ -48,7 +48,7 @@ def _integers_within(
 
 
 def _with_consistent_bounds(rows: list[Row]) -> Iterator[Row]:
-    """Added columns shift both bounds of a row alike, so inconsistent ones need a row each."""
+    """Elastic columns shift both bounds of a row together, so a row with lower > upper is split in two."""
     for row in rows:
         if has_inconsistent_bounds(row):
             yield from (row._replace(upper=None), row._replace(lower=None))

@@ -1,4 +1,4 @@
-"""`explain`: solve, and say why the answer is what it is."""
+"""`explain`: solve, and explain the answer."""
 
 from __future__ import annotations
 
@@ -32,13 +32,13 @@ def explain(
     time_limit: float | None = None,
     progress: Progress | None = None,
 ) -> InfeasibleSubsystem | UnboundedRay | Sensitivity | NoIntegerPoint | IntegerOptimum:
-    """Explain why the problem is infeasible or unbounded, or what holds its optimum in place.
+    """Explain why the problem is infeasible or unbounded, or which constraints determine its optimum.
 
     `ranges` names the rows and columns whose ranges are wanted; the default is all of them. `repair` asks for
     the least change that makes the problem feasible. So does `keep`, which names the rows and columns that
-    must not move. In a name that the model lacks, `*` stands for any text.
+    must not move. `*` in a name matches any text, unless the model has exactly that name.
 
-    A time limit raises `LimitReached` during the solve. After it, it only cuts the explanation short.
+    A time limit raises `LimitReached` during the solve. Once that is done, it only shortens the explanation.
     """
     require_problem(problem, "explain")
     ranged = None if ranges is None else _with_ranges(problem, _named(problem, ranges, "ranges"))

@@ -1,4 +1,4 @@
-"""What all explanations have in common. One may hold a repair, and a repair may hold a conflict."""
+"""The base classes of explanations, and `Repair`. They share a module because each can hold the other."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ from nrdp_ref.rationals.pickling import holds_fractions
 from nrdp_ref.result import Result
 
 _DIGITS = 10
-_RESTS = {
+_REST_MESSAGES = {
     "feasible": "Without {}, the model is feasible.",
     "infeasible": "More conflicts remain: even without {}, the model is infeasible.",
     None: "A limit ended the search for other conflicts.",
@@ -63,15 +63,15 @@ class Infeasibility(Explanation):
     """One conflict, and the others that remain without it."""
 
     others: tuple[Infeasibility, ...] = field(default=(), kw_only=True)
-    """No two conflicts share a row, so a change to a row of one leaves all the others."""
+    """No two conflicts share a row, so changing a row resolves at most one of them."""
     rest: Literal["feasible", "infeasible"] | None = field(default=None, kw_only=True)
-    """What the model is without all these conflicts. `None` if that was not settled."""
+    """The status of the model without all these conflicts. `None` if a limit was reached first."""
 
     def to_json(self) -> dict[str, Any]:
         return super().to_json() | {"others": [other._json() for other in self.others], "rest": self.rest}
 
     def _lines(self) -> Iterator[str]:
-        yield from self._account()
+        yield from self._description()
         if self.others:
             more = counted(len(self.others), "other, independent conflict")
             yield from ("", *paragraph(f"The model has {more}. No two conflicts share a row."))
@@ -79,13 +79,13 @@ class Infeasibility(Explanation):
             yield from ("", f"Conflict {place} ({other._size()}):", "", *other._table())
         conflicts = [self, *self.others]
         dropped = "these rows" if all(conflict.rows for conflict in conflicts) else "these constraints"
-        yield from ("", *paragraph(_RESTS[self.rest].format(dropped)))
+        yield from ("", *paragraph(_REST_MESSAGES[self.rest].format(dropped)))
 
     def _size(self) -> str:
         return f"{counted(len(self.rows), 'row')}, {counted(len(self.bounds), 'bound')}"
 
-    def _account(self) -> Iterator[str]:
-        """This conflict alone, in sentences around its table."""
+    def _description(self) -> Iterator[str]:
+        """The text and the table of this conflict, without the others."""
         raise NotImplementedError
 
     def _table(self) -> list[str]:
@@ -135,7 +135,7 @@ class Repair:
 
     def __str__(self) -> str:
         if self.obstacle is not None:
-            opening = f"No repair is possible: what is kept cannot all hold ({self.obstacle._size()})."
+            opening = f"No repair is possible: the kept constraints conflict ({self.obstacle._size()})."
             return "\n".join([*paragraph(opening), "", *self.obstacle._table()])
         if self.total is None or self.problem is None:
             return "The time limit was reached before a repair was found."
@@ -153,7 +153,7 @@ class Repair:
         if any(
             side == "both" and "~" in moved_to(new, old, _DIGITS) for _, _, side, old, new in self.changes
         ):
-            closing += " An equation needs the exact value, which the JSON has."
+            closing += " An equation needs the exact value, which is in the JSON output."
         return "\n".join([*paragraph(opening), "", *lines, "", *paragraph(closing)])
 
 

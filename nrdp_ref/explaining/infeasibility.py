@@ -11,7 +11,7 @@ from nrdp_ref.certificate import Infeasible
 from nrdp_ref.checker import check
 from nrdp_ref.errors import CertificateError
 from nrdp_ref.explaining.explanation import Infeasibility, relaxation_json
-from nrdp_ref.explaining.phrases import FEW_TERMS, Terms, bounded, brief, moved_to, terms_of, whole_name
+from nrdp_ref.explaining.phrases import FEW_TERMS, Terms, bounded, brief, display_name, moved_to, terms_of
 from nrdp_ref.modelling.algebra import Constraint, farkas_terms, selected_bound
 from nrdp_ref.modelling.edits import changed, without_columns
 from nrdp_ref.presentation.screen import fits, paragraph, room_beside, table, unbroken
@@ -47,7 +47,7 @@ class Inequality(NamedTuple):
 class InfeasibleSubsystem(Infeasibility):
     """The rows and bounds cannot all hold, but they can once any one of them is dropped.
 
-    For an integer program, that is said of its relaxation.
+    For an integer program, this describes its LP relaxation.
     """
 
     members: tuple[Inequality, ...]
@@ -67,7 +67,7 @@ class InfeasibleSubsystem(Infeasibility):
                 "name": inequality.constraint.name,
                 "side": inequality.side,
                 "multiplier": format_fraction(inequality.multiplier),
-                "move_to": format_fraction(_enough(inequality, contradiction)),
+                "move_to": format_fraction(_resolving_bound(inequality, contradiction)),
             }
             for inequality in self.members
         ]
@@ -75,11 +75,11 @@ class InfeasibleSubsystem(Infeasibility):
         relaxed = {"relaxation": relaxation_json(self.result)} if self.result.problem.integers else {}
         return super()._json() | proof | relaxed
 
-    def _account(self) -> Iterator[str]:
+    def _description(self) -> Iterator[str]:
         opening = "Infeasible. These"
         if self.result.problem.integers:
             yield "Infeasible, and so is its relaxation."
-            opening = "Even with no column integer, these"
+            opening = "Even without integrality, these"
         yield from paragraph(f"{opening} constraints cannot all hold ({self._size()}),")
         yield from (*paragraph("but they can once any one is dropped:"), "", *self._table(), "")
         yield from paragraph(
@@ -88,7 +88,7 @@ class InfeasibleSubsystem(Infeasibility):
         )
 
     def _table(self) -> list[str]:
-        """At a largest multiplier of 1, the contradiction is the least move that ends it."""
+        """With the largest multiplier scaled to 1, the sum is the least move that ends the conflict."""
         contradiction = self.contradiction
         unit = max(abs(inequality.multiplier) for inequality in self.members)
         false = unbroken("0 >=", brief(quotient(contradiction, unit)))
@@ -96,7 +96,8 @@ class InfeasibleSubsystem(Infeasibility):
         labels = ["", *(_label(inequality.constraint) for inequality in self.members), "sum"]
         factors = ["times", *map(brief, times), ""]
         moves = [
-            moved_to(_enough(inequality, contradiction), inequality.limit) for inequality in self.members
+            moved_to(_resolving_bound(inequality, contradiction), inequality.limit)
+            for inequality in self.members
         ]
         moves = [unbroken("move to"), *moves, ""]
         room = room_beside(list(zip(labels, factors, moves, strict=True)))
@@ -126,11 +127,11 @@ class InfeasibleSubsystem(Infeasibility):
 
 
 def _label(constraint: Constraint) -> str:
-    return f"row {whole_name(constraint.name)}" if isinstance(constraint, Row) else "bound"
+    return f"row {display_name(constraint.name)}" if isinstance(constraint, Row) else "bound"
 
 
-def _enough(inequality: Inequality, contradiction: Fraction) -> Fraction:
-    """The value of this bound at which the sum reads 0 ≥ 0. As no other sum cancels, all can then hold."""
+def _resolving_bound(inequality: Inequality, contradiction: Fraction) -> Fraction:
+    """The bound at which the sum reads 0 ≥ 0. The Farkas ray is unique, so the IIS is then feasible."""
     return inequality.limit - quotient(contradiction, inequality.multiplier)
 
 
@@ -154,8 +155,8 @@ def infeasible_subsystem(result: Result, proof: Infeasible) -> InfeasibleSubsyst
 def _support(result: Result, proof: Infeasible) -> tuple[Inequality, ...]:
     """The proof is one row of a tableau: it writes one basic variable in terms of nonbasic ones.
 
-    Those are independent, so these multipliers are the only dependence among the inequalities. Without any
-    one the rest are independent and can take any values, so the subsystem is irreducible.
+    The nonbasic variables are linearly independent, so this is the only dependence among the inequalities.
+    Drop any one, and the rest are independent and can take any values. So the subsystem is irreducible.
     """
     problem, terms = result.problem, farkas_terms(result.problem, proof.y)
     variables = [*problem.columns, *problem.rows]
@@ -167,7 +168,7 @@ def _support(result: Result, proof: Infeasible) -> tuple[Inequality, ...]:
 
 
 def _readable_unit(weights: list[Fraction]) -> Fraction:
-    """Dividing by this gives the smallest whole multipliers, or if those are long, ones up to 1."""
+    """Dividing by this gives coprime integer multipliers or, if those are large, a largest one of ±1."""
     largest = max(map(abs, weights))
     common = common_unit(weights)
     return common if largest < _READABLE_MULTIPLIER * common else largest

@@ -1,16 +1,16 @@
-"""Why an integer program is infeasible where its relaxation is not: a small part that has no whole point."""
+"""Why an integer program with a feasible relaxation is infeasible: a subsystem with no integer point."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
 from nrdp_ref.certificate import IntegerInfeasible, Leaf
 from nrdp_ref.explaining.explanation import Infeasibility, relaxation_in_words, relaxation_json
 from nrdp_ref.explaining.infeasibility import subsystem_of
-from nrdp_ref.explaining.phrases import bounded, terms_of, whole_name
+from nrdp_ref.explaining.phrases import bounded, display_name, terms_of
 from nrdp_ref.modelling.edits import changed
 from nrdp_ref.presentation.screen import paragraph, room_beside, table
 from nrdp_ref.problem import Problem
@@ -19,7 +19,8 @@ from nrdp_ref.result import LimitReached, Result
 from nrdp_ref.runtime.clock import Clock
 from nrdp_ref.solver import solve_within
 
-# Without a constraint, the search may be far longer, or never end. These limit one trial, and all together.
+# Dropping a constraint can make branch and bound far longer, or endless. So nodes are limited for each trial
+# and in total, and every trial counts as a few nodes at least.
 _TRIAL_NODES, _ALL_NODES, _LEAST_CHARGE = 500, 20_000, 10
 
 
@@ -30,7 +31,7 @@ class _Member(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class NoIntegerPoint(Infeasibility):
-    """The relaxation is feasible, but the rows and bounds cannot all hold with these columns whole."""
+    """The relaxation is feasible, but the rows and bounds cannot all hold with these columns integer."""
 
     integers: tuple[str, ...]
     subsystem: Problem
@@ -49,9 +50,9 @@ class NoIntegerPoint(Infeasibility):
     def _size(self) -> str:
         return f"{super()._size()}, {len(self.integers):,} integer"
 
-    def _account(self) -> Iterator[str]:
+    def _description(self) -> Iterator[str]:
         relaxed = relaxation_in_words(self.relaxation)
-        yield from paragraph(f"Infeasible, though its relaxation is not: that {relaxed}.")
+        yield from paragraph(f"Infeasible, though its LP relaxation {relaxed}.")
         mark = "," if self.irreducible else ":"
         yield from paragraph(f"These constraints cannot all hold ({self._size()}){mark}")
         if self.irreducible:
@@ -60,7 +61,7 @@ class NoIntegerPoint(Infeasibility):
 
     def _table(self) -> list[str]:
         rows = self.subsystem.rows
-        labels = [f"row {whole_name(row.name)}" for row in rows]
+        labels = [f"row {display_name(row.name)}" for row in rows]
         room = room_beside([[label] for label in (*labels, "integer")])
         lines = [
             (label, bounded(terms_of(self.subsystem, row), row.lower, row.upper, room))
@@ -71,17 +72,19 @@ class NoIntegerPoint(Infeasibility):
             for name, _, lower, upper in self.subsystem.columns
             if (lower, upper) != (None, None)
         ]
-        lines.append(("integer", ", ".join(whole_name(name) for name in self.integers)))
-        return table(lines) + ([] if self.irreducible else ["", "A limit ended the search for fewer."])
+        lines.append(("integer", ", ".join(display_name(name) for name in self.integers)))
+        return table(lines) + (
+            [] if self.irreducible else ["", "A limit ended the search for a smaller conflict."]
+        )
 
 
 def trial_nodes(result: Result) -> int:
-    """The limit for a solve of some part of this result's problem."""
+    """The node limit for solving a subsystem of this result's problem."""
     return _TRIAL_NODES + 2 * result.nodes
 
 
 class _Filter:
-    """Holds the smallest part so far that a solve has proved infeasible."""
+    """Holds the smallest subsystem so far that a solve has proved infeasible."""
 
     def __init__(self, result: Result, clock: Clock) -> None:
         self.proved, self.is_conclusive = result, True
@@ -117,29 +120,29 @@ def no_integer_point(result: Result, relaxed: Result, clock: Clock) -> NoInteger
 
 
 def _needed(result: Result) -> dict[_Member, None]:
-    """The members that remain with just the rows that the tree uses."""
-    assert isinstance(result.certificate, IntegerInfeasible), "a part of a feasible relaxation is feasible"
+    """The members that are left when the rows that the tree does not use are dropped."""
+    assert isinstance(result.certificate, IntegerInfeasible), "the relaxation of a subsystem is feasible"
     used = {i for node in result.certificate.tree if isinstance(node, Leaf) for i, _ in node.y}
     return _members(changed(result.problem, rows=[result.problem.rows[i] for i in sorted(used)]))
 
 
 def _members(problem: Problem) -> dict[_Member, None]:
-    """A column in no row counts only if it is integer and has two bounds, which may hold no whole number."""
+    """A column that is in no row counts only if it is integer, with no integer between its bounds."""
     used, integers = {j for row in problem.rows for j, _ in row.entries}, set(problem.integers)
-    whole, bounds = [], []
+    integrality, bounds = [], []
     for j, (name, _, lower, upper) in enumerate(problem.columns):
         if j in used or (j in integers and lower is not None and upper is not None and lower > upper // 1):
             bounds += [_Member("lower", name)] * (lower is not None)
             bounds += [_Member("upper", name)] * (upper is not None)
-            whole += [_Member("integer", name)] * (j in integers)
-    # While bounds remain, the trials are sure to end.
-    return dict.fromkeys([_Member("row", row.name) for row in problem.rows] + whole + bounds)
+            integrality += [_Member("integer", name)] * (j in integers)
+    # Bounds are dropped last, because branch and bound is sure to end while they remain.
+    return dict.fromkeys([_Member("row", row.name) for row in problem.rows] + integrality + bounds)
 
 
 def _part(problem: Problem, members: set[_Member]) -> Problem:
     part = subsystem_of(problem, {name for kind, name in members if kind == "row"}, set(_bounds(members)))
-    whole = [j for j, column in enumerate(part.columns) if _Member("integer", column.name) in members]
-    return replace(part, integers=tuple(whole))
+    integers = [j for j, column in enumerate(part.columns) if _Member("integer", column.name) in members]
+    return changed(part, integers=integers)
 
 
 def _bounds(members: Iterable[_Member]) -> Iterator[tuple[str, BoundKind]]:

@@ -1,4 +1,4 @@
-"""An integer program's optimum: what integrality costs, and what holds the continuous columns in place."""
+"""An integer program's optimum: what integrality costs, and the sensitivity of the continuous columns."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from typing import Any
 
 from nrdp_ref.certificate import Optimal, Vector
 from nrdp_ref.explaining.explanation import Explanation, relaxation_in_words, relaxation_json
-from nrdp_ref.explaining.phrases import whole_name
+from nrdp_ref.explaining.phrases import display_name
 from nrdp_ref.explaining.sensitivity import Sensitivity, sensitivity, tight_bounds
 from nrdp_ref.modelling.algebra import activities
 from nrdp_ref.modelling.edits import with_fixed_columns
@@ -26,11 +26,11 @@ _FIXED = "Those below hold only while the integer columns keep these values."
 
 @dataclass(frozen=True, repr=False)
 class IntegerOptimum(Explanation):
-    """An integer program has no shadow prices. The linear program that its integer values leave does."""
+    """An integer program has no shadow prices. The LP with its integer columns fixed does."""
 
     relaxation: Result
     fixed: Sensitivity | None
-    """Of the problem with its integer columns fixed at the optimum. `None` if it has no other columns."""
+    """The sensitivity of the LP with the integer columns fixed at the optimum. `None` if all are integer."""
 
     def _json(self) -> dict[str, Any]:
         return super()._json() | {
@@ -48,11 +48,13 @@ class IntegerOptimum(Explanation):
             f"Its relaxation {relaxation_in_words(self.relaxation)}, so integrality costs {cost}."
         )
         values = map(x.__getitem__, self.result.problem.integers)
-        whole = [(whole_name(name), number(value)) for name, value in values if value]
+        nonzero = [(display_name(name), number(value)) for name, value in values if value]
         yield ""
-        yield from table([("integer column", "value"), *whole]) if whole else ["Every integer column is 0."]
+        yield from (
+            table([("integer column", "value"), *nonzero]) if nonzero else ["Every integer column is 0."]
+        )
         if self.rows and self.fixed is None:
-            yield from ("", *table([("binding row",), *((whole_name(name),) for name in self.rows)]))
+            yield from ("", *table([("binding row",), *((display_name(name),) for name in self.rows)]))
         yield from ("", *paragraph(_NO_PRICES))
         if self.fixed is not None:
             yield from (*paragraph(_FIXED), *self.fixed._prices_and_ranges())
@@ -63,9 +65,9 @@ def integer_optimum(
 ) -> IntegerOptimum:
     problem, fixed = result.problem, None
     if len(problem.integers) < len(problem.columns):
-        rest = solve_within(clock, with_fixed_columns(problem, {j: x[j] for j in problem.integers}))
-        assert isinstance(rest.certificate, Optimal), "the optimum is one of the rest too"
-        fixed = sensitivity(rest, rest.certificate, _continuous(problem) if names is None else names, clock)
+        lp = solve_within(clock, with_fixed_columns(problem, {j: x[j] for j in problem.integers}))
+        assert isinstance(lp.certificate, Optimal), "the optimum stays optimal with its integers fixed"
+        fixed = sensitivity(lp, lp.certificate, _continuous(problem) if names is None else names, clock)
     values = zip(problem.rows, activities(problem, x), strict=True)
     binding = tuple(row.name for row, value in values if value in (row.lower, row.upper))
     return IntegerOptimum(result, binding, tight_bounds(problem, x), relaxed, fixed)

@@ -1,4 +1,4 @@
-"""Constraints and figures in few characters. The exact ones are in an explanation's JSON."""
+"""Short text for constraints and numbers. An explanation's JSON has the exact values."""
 
 from __future__ import annotations
 
@@ -15,11 +15,11 @@ from nrdp_ref.rationals.formatting import to_decimal
 Terms = Sequence[tuple[str, Fraction]]
 
 FEW_TERMS = 6
-"""A sum of no more than these is shown whole, on several lines if need be."""
+"""A sum of up to this many terms is shown in full, on several lines if need be."""
 _DIGITS, _MOST_SHARED_DIGITS = 6, 17
 
 
-def whole_name(name: str) -> str:
+def display_name(name: str) -> str:
     """A user's name, safe to print and kept on one line."""
     return unbroken(printable(name))
 
@@ -41,7 +41,7 @@ def moved_to(new: Fraction, old: Fraction, digits: int = _DIGITS) -> str:
 
 
 def rounded_away(new: Fraction, old: Fraction, digits: int) -> str:
-    """A bound that is moved to the rounded value has moved far enough."""
+    """`new`, rounded away from `old`, so that the printed bound still moves far enough."""
     return f"~{format_decimal(to_decimal(new, 1 if new > old else -1, digits), digits)}"
 
 

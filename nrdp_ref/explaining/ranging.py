@@ -24,11 +24,11 @@ class Range(NamedTuple):
 
 
 Limits = Iterable[tuple[int, int]]
-"""Pairs (room, rate), each of which demands room + rate · step ≥ 0. No room is negative."""
+"""Pairs (slack, rate), with slack ≥ 0. Each requires slack + rate · step ≥ 0."""
 
 
 def cost_range(vertex: Vertex, variable: Variable, column: Column) -> Range:
-    """The reduced cost of every variable that can move must keep the sign that holds it in place."""
+    """The basis stays optimal while each nonbasic variable that is not fixed stays dual feasible."""
     form, tableau = vertex.form, vertex.tableau
     costs, cost_denominator = tableau.reduced_costs()
     rates, denominator = tableau.row(variable) if variable in vertex.basic else ({variable: 1}, 1)
@@ -46,23 +46,25 @@ def cost_range(vertex: Vertex, variable: Variable, column: Column) -> Range:
 
 
 def rhs_ranges(vertex: Vertex, variable: Variable, row: Row) -> list[Range]:
-    """A bound that holds the row in place drags the basic variables along. Any other only has to admit it."""
+    """Moving a nonbasic row's active bound moves the basic variables. Other bounds stop at the activity."""
     activity = vertex.value(variable)
-    is_held = variable not in vertex.basic and activity in (row.lower, row.upper)
-    low, high = _dragged(vertex, variable, activity) if is_held else (activity, activity)
+    is_active = variable not in vertex.basic and activity in (row.lower, row.upper)
+    low, high = _active_bound_range(vertex, variable, activity) if is_active else (activity, activity)
     if row.lower == row.upper:
         return [] if row.lower is None else [Range(row.name, "both", activity, low, high)]
     ranges = []
     if row.lower is not None:
-        ends = (low, _least(high, row.upper)) if is_held and activity == row.lower else (None, activity)
+        ends = (low, _least(high, row.upper)) if is_active and activity == row.lower else (None, activity)
         ranges.append(Range(row.name, "lower", row.lower, *ends))
     if row.upper is not None:
-        ends = (_greatest(low, row.lower), high) if is_held and activity == row.upper else (activity, None)
+        ends = (_greatest(low, row.lower), high) if is_active and activity == row.upper else (activity, None)
         ranges.append(Range(row.name, "upper", row.upper, *ends))
     return ranges
 
 
-def _dragged(vertex: Vertex, variable: Variable, bound: Fraction) -> tuple[Fraction | None, Fraction | None]:
+def _active_bound_range(
+    vertex: Vertex, variable: Variable, bound: Fraction
+) -> tuple[Fraction | None, Fraction | None]:
     form = vertex.form
     values, scale = vertex.tableau.values()
     rates, denominator = vertex.tableau.column(variable)
@@ -81,10 +83,10 @@ def _dragged(vertex: Vertex, variable: Variable, bound: Fraction) -> tuple[Fract
 def _ends(value: Fraction, limits: Limits, top: int, bottom: int) -> tuple[Fraction | None, Fraction | None]:
     """The least and greatest value + step · top / bottom over the steps that the limits allow."""
     tightest: dict[bool, tuple[int, int]] = {}
-    for room, rate in limits:
+    for slack, rate in limits:
         best = tightest.get(rate > 0)
-        if best is None or room * abs(best[1]) < best[0] * abs(rate):
-            tightest[rate > 0] = room, rate
+        if best is None or slack * abs(best[1]) < best[0] * abs(rate):
+            tightest[rate > 0] = slack, rate
     low, high = (
         value - fraction(limit[0] * top, limit[1] * bottom)
         if (limit := tightest.get(stops_falling))

@@ -24,7 +24,7 @@ from nrdp_ref.solver import solve_within
 
 
 def least_repair(problem: Problem, kept: Collection[str], clock: Clock) -> Repair:
-    """Rows alone are tried first, so that a column's bound moves only where that saves something."""
+    """Rows alone are tried first, so that a column's bound moves only if that gives a smaller total."""
     fixed = {column.name for column in problem.columns if column.name in kept or column[2:] == (None, None)}
     attempts = [{column.name for column in problem.columns}] + [fixed] * (len(fixed) < len(problem.columns))
     best = Repair(None)
@@ -65,7 +65,7 @@ def _better(
     )
     report = check(without_costs(repaired), Optimal(tuple(x), (ZERO,) * len(problem.rows)))
     moved = sum((abs(change.new - change.old) for change in changes), ZERO)
-    # At an optimum the two are equal. A point that a limit left may pay for more than it misses.
+    # The two are equal at an optimum. After a limit, the elastic columns may exceed the true violations.
     if not report or moved > total:
         raise CertificateError(f"a repair of {number(moved)}, for at most {number(total)}, failed: {report}")
     return Repair(moved, changes, repaired)

@@ -1,4 +1,4 @@
-"""Why an optimum is where it is: the binding rows, their shadow prices, and the ranges of the data."""
+"""Sensitivity analysis of an optimum: the binding rows, their shadow prices, and the ranges of the data."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from typing import Any
 
 from nrdp_ref.certificate import Optimal, Vector
 from nrdp_ref.explaining.explanation import Explanation
-from nrdp_ref.explaining.phrases import brief, whole_name
+from nrdp_ref.explaining.phrases import brief, display_name
 from nrdp_ref.explaining.ranging import Range, cost_range, rhs_ranges
 from nrdp_ref.modelling import algebra
 from nrdp_ref.presentation.screen import fits, paragraph, table, unbroken
@@ -26,7 +26,7 @@ _RELATIONS = {"lower": ">= ", "upper": "<= ", "both": "= ", "cost": ""}
 _RANGES = "The basis stays optimal while any one right-hand side or cost is in its range:"
 _DEGENERATE = (
     "The optimum is degenerate, so other prices may be optimal too. A price is the slope of the objective "
-    "only where its row's range leaves room to move."
+    "only within its row's range."
 )
 _BOUND_KINDS: tuple[BoundKind, ...] = ("lower", "upper")
 
@@ -36,7 +36,7 @@ class Sensitivity(Explanation):
     """Within each range, with all other data unchanged, the result's basis stays optimal."""
 
     shadow_prices: dict[str, Fraction]
-    """The dual of each binding row: the optimum's slope in its right-hand side, within that side's range."""
+    """The dual of each binding row: the optimum's slope in its right-hand side, within its range."""
     activities: dict[str, Fraction]
     reduced_costs: dict[str, Fraction]
     side_ranges: tuple[Range, ...]
@@ -62,7 +62,7 @@ class Sensitivity(Explanation):
     def _prices_and_ranges(self) -> Iterator[str]:
         if self.shadow_prices:
             prices = [
-                (whole_name(name), number(self.activities[name]), number(price))
+                (display_name(name), number(self.activities[name]), number(price))
                 for name, price in self.shadow_prices.items()
             ]
             yield from ("", *table([("binding row", "activity", "shadow price"), *prices]))
@@ -95,7 +95,7 @@ def sensitivity(result: Result, proof: Optimal, names: Collection[str] | None, c
     ranges: list[Range] = []
     complete = False
     with suppress(OutOfTime):
-        ranges.extend(_ranges(result, names, clock))  # What came before the limit stays in the list.
+        ranges.extend(_ranges(result, names, clock))  # Ranges found before the limit stay in the list.
         complete = True
     return Sensitivity(
         result,
@@ -148,7 +148,7 @@ def _range_table(headings: Sequence[str], entries: Sequence[Sequence[Any]]) -> l
             ends = "-inf" if low is None else shown(low), "+inf" if high is None else shown(high)
             rows.append(
                 (
-                    whole_name(name),
+                    display_name(name),
                     *map(shown, figures),
                     unbroken(_RELATIONS[of] + shown(value)),
                     *ends,

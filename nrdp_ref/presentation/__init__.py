@@ -1,1 +1,1 @@
-"""Numbers, names and tables as text and as HTML. Users' text stays text."""
+"""Formats numbers, names and tables as text, HTML and JUnit XML. Names from a model are always escaped."""

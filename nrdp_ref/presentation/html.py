@@ -1,4 +1,4 @@
-"""An answer as a notebook shows it. A model's names are users' text, and stay text."""
+"""A result as HTML, for notebooks. Names from the model are escaped."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Sentences and tables that fit the terminal, or 80 columns where there is none. No word is ever cut."""
+"""Sentences and tables that fit the terminal, or 80 columns without one. Words are never split."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ Rows = Sequence[Sequence[str]]
 
 _GAP = "  "
 _WIDEST_ALIGNED = 48
-# `printable` escapes this in a user's text, so it only ever stands where we put it.
+# `printable` escapes this character in a user's text, so any that remains is ours.
 _NO_BREAK = "\N{NO-BREAK SPACE}"
 
 
@@ -35,7 +35,7 @@ def room_beside(rows: Rows) -> int:
 def table(rows: Rows, *, wraps: bool = True) -> list[str]:
     """Indented and aligned. Where that is too wide, the cells of the widest columns take several lines.
 
-    Without `wraps`, each row keeps to one line, which a very wide cell shifts without affecting the others.
+    Without `wraps`, each row stays on one line, and a very wide cell misaligns only its own row.
     """
     if not wraps:
         widths = _widths([[cell if len(cell) <= _WIDEST_ALIGNED else "" for cell in row] for row in rows])

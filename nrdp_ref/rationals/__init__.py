@@ -1,4 +1,4 @@
-"""Exact numbers in and out. No value passes through a double."""
+"""Parses, converts and formats exact numbers. No value is rounded to a double on the way."""
 
 from nrdp_ref.rationals.conversion import (
     ONE,

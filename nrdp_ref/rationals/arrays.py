@@ -17,7 +17,7 @@ Bounds = tuple[Fraction | None, Fraction | None]
 
 
 def converted(value: object, floats: Floats, place: str) -> Fraction:
-    """`to_fraction`, with the place in its error."""
+    """`to_fraction`, whose error message then starts with `place`."""
     try:
         return to_fraction(value, floats)
     except InputError as error:
@@ -32,7 +32,7 @@ def vector(values: object, place: str, floats: Floats = "exact") -> list[Fractio
             for item in items
         ]
     except InputError:
-        # Only a failure pays for naming each place.
+        # Convert again, slowly, so that the error names the entry.
         return [converted(item, floats, f"{place}[{k}]") for k, item in enumerate(items)]
 
 
@@ -62,7 +62,7 @@ def is_algebraic_matrix(value: object) -> bool:
 
 
 def _dense_rows(matrix: Any, place: str, num_columns: int, floats: Floats) -> list[Entries]:
-    # Iterating one of these, or NumPy's `matrix`, does not give its rows as flat sequences.
+    # Iterating over an algebraic matrix, or NumPy's `matrix`, does not yield flat rows.
     if is_algebraic_matrix(matrix):
         matrix = matrix.tolist()
     elif hasattr(matrix, "__array__"):
@@ -164,7 +164,7 @@ def _items(values: Any, place: str) -> list[Any]:
         return list(values)
     if not _is_sequence(values):
         raise InputError(f"{place}: expected a list or an array, not {quote(values)}")
-    # Python's own numbers convert fastest, but widening a short float would change how it prints.
+    # Python's own numbers convert fastest. A float32 is left alone: as a double, it would print differently.
     if getattr(values, "ndim", None) == 1 and str(getattr(values, "dtype", "")) in ("float64", "int64"):
         return list(values.tolist())
     return list(values)

@@ -1,4 +1,4 @@
-"""Any library's number as a `Fraction` of plain `int`s."""
+"""Converts any library's number to a `Fraction` of plain `int`s."""
 
 from __future__ import annotations
 
@@ -47,14 +47,14 @@ def to_fraction(value: Any, floats: Floats = "exact") -> Fraction:
         return _as_read(_only_point(value), floats)
     if hasattr(value, "_mpf_") or hasattr(value, "as_integer_ratio"):
         return _decimal_value(value) if floats == "decimal" else _binary_value(value)
-    # The item of a masked NumPy scalar is a number that stands for nothing.
+    # A masked NumPy scalar has an `item()` too, but its value is meaningless.
     if getattr(value, "shape", None) == () and hasattr(value, "item") and not getattr(value, "mask", False):
         return to_fraction(value.item(), floats)
     raise InputError(f"{quote(value)} {_why_not_rational(value)}")
 
 
 def _why_not_rational(value: object) -> str:
-    """SymPy's expressions answer these questions with true, false or `None`."""
+    """The attributes are SymPy's, and each is `True`, `False` or `None` (unknown)."""
     if getattr(value, "is_number", None) is not True or getattr(value, "is_real", None) is not True:
         return "is not a real number; give an int, a Fraction, a float or a string"
     if getattr(value, "is_rational", None) is False:
@@ -63,7 +63,7 @@ def _why_not_rational(value: object) -> str:
 
 
 def _only_point(interval: Any) -> Fraction:
-    """The number in one of mpmath's intervals or FLINT's balls, which must hold no other."""
+    """The value of an mpmath interval or a FLINT ball, which must have zero width."""
     if hasattr(interval, "_mpi_"):
         point, upper = (_dyadic(end, interval) for end in interval._mpi_)
         is_one_point = point == upper
@@ -98,7 +98,7 @@ def _decimal_value(value: Any) -> Fraction:
 
 
 def _as_read(binary: Fraction, floats: Floats) -> Fraction:
-    """Under `floats="decimal"`, a value that a double holds means that double's shortest decimal."""
+    """Under `floats="decimal"`, a value equal to a double is read as that double's shortest decimal."""
     if floats == "decimal" and binary == (double := nearest_float(binary)):
         return parse_number(str(double))
     return binary
@@ -112,7 +112,7 @@ def _binary_value(value: Any) -> Fraction:
     try:
         ratio = value.as_integer_ratio()
     except ValueError:
-        # FLINT's NaN is not unequal to itself.
+        # `value != value` does not detect FLINT's NaN.
         raise _not_finite(value) from None
     return _quotient(*ratio)
 

@@ -1,4 +1,4 @@
-"""Exact numbers as text, however long they are."""
+"""Formats exact numbers of any length."""
 
 from __future__ import annotations
 
@@ -37,7 +37,7 @@ def format_integer(value: int) -> str:
 
 
 def _to_decimal(value: int) -> Decimal:
-    """By halves, since `Decimal` takes quadratic time to convert but multiplies fast."""
+    """Divide and conquer: `Decimal(value)` takes quadratic time, but `Decimal` multiplies fast."""
     if value.bit_length() < _SHORT_BITS:
         return Decimal(value)
     half = 1 << (value.bit_length() - 1).bit_length() - 1
@@ -59,7 +59,7 @@ def rounded_in(context: Context, value: Fraction) -> Decimal:
     top, bottom = value.as_integer_ratio()
     if max(top.bit_length(), bottom.bit_length()) < _SHORT_BITS:
         return context.divide(top, bottom)
-    # A few digits more than the precision, and a last one that stands for any remainder, round alike.
+    # Guard digits, and a sticky digit for a nonzero remainder, make this round as the exact value does.
     shift = context.prec + 3 - floor((top.bit_length() - bottom.bit_length()) * log10(2))
     top, bottom = top * power_of_ten(max(shift, 0)), bottom * power_of_ten(max(-shift, 0))
     digits, remainder = divmod(accelerated(abs(top)), bottom)
@@ -80,7 +80,7 @@ def format_decimal(value: Fraction, digits: int = 10) -> str:
 
 
 def abbreviate(value: Fraction, width: int = 60) -> str:
-    """The exact value if it fits in `width` characters, and otherwise the ends of its two integers."""
+    """The exact value if it fits in `width` characters, and otherwise with the middle digits left out."""
     text = format_fraction(value)
     if len(text) <= width:
         return text
@@ -91,6 +91,6 @@ def abbreviate(value: Fraction, width: int = 60) -> str:
 
 
 def quote(value: object) -> str:
-    """A user's value as it can stand in a one-line message."""
+    """A user's value, shortened to fit a one-line message."""
     text = abbreviate(Fraction(value)) if isinstance(value, int | Fraction) else repr(value)
     return text if len(text) <= 70 else f"{text[:60]}...{text[-5:]}"

@@ -1,4 +1,4 @@
-"""Fractions of tens of thousands of digits, on which each `+` or `*` would take quadratic time."""
+"""GMP arithmetic for very long fractions, on which each `+` or `*` of `Fraction` takes quadratic time."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ def _in_gmp(operation: Callable[..., Any], *, is_reflected: bool = False) -> Cal
             operands = operands[::-1]
         if not all(isinstance(operand, int | Fraction) for operand in operands):
             return operation(*(Fraction(each) if isinstance(each, Fraction) else each for each in operands))
-        # gmpy2 takes the terms of a plain Fraction as they stand, with no gcd.
+        # gmpy2 converts a plain Fraction without computing a gcd.
         result = operation(*(long.gmp().mpq(Fraction(operand)) for operand in operands))
         if isinstance(result, bool):
             return result

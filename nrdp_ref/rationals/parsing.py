@@ -1,4 +1,4 @@
-"""Text as exactly the number that it says."""
+"""Parses decimals and fractions exactly."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ MAX_NUMBER_LENGTH = 100_000
 MAX_EXPONENT = 10_000
 MAX_TOTAL_DIGITS = 100_000_000
 ORDINARY_DIGITS = 400
-"""Enough for any double. Such a number takes no more memory than its place in a model, and is not counted."""
+"""Enough for any double. Numbers up to this length take little memory, and do not count towards the total."""
 
 _DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eEdD]([+-]?)([0-9]+))?")
 _digits_left: ContextVar[int | None] = ContextVar("digits_left", default=None)
@@ -24,7 +24,7 @@ _digits_left: ContextVar[int | None] = ContextVar("digits_left", default=None)
 
 @contextmanager
 def limited_digits(allowance: int = 0) -> Iterator[None]:
-    """Bound the digits of all that the block parses: seven characters, 1e10000, can take 4 KB."""
+    """Limit the total digits parsed inside the block. The seven characters 1e10000 alone expand to 4 KB."""
     before = _digits_left.set(MAX_TOTAL_DIGITS + allowance)
     try:
         yield
@@ -33,7 +33,7 @@ def limited_digits(allowance: int = 0) -> Iterator[None]:
 
 
 def parse_number(text: str, max_length: int = MAX_NUMBER_LENGTH) -> Fraction:
-    """Read `0.1`, `-2.5D1` or `1/3` as exactly what it says."""
+    """Read `0.1`, `-2.5D1` or `1/3` exactly."""
     if len(text) > max_length:
         raise InputError(
             f"a number of {len(text):,} characters is past the limit of {max_length:,}; shorten it"
@@ -79,7 +79,7 @@ def _count(digits: int) -> None:
 
 
 def _parse_digits(digits: str) -> int:
-    """By halves, since `int` takes quadratic time, and refuses a long text."""
+    """Divide and conquer: `int(digits)` takes quadratic time, and refuses long input."""
     if len(digits) <= ALWAYS_CONVERTIBLE_DIGITS:
         return int(digits)
     half = len(digits) // 2

@@ -1,4 +1,4 @@
-"""Python 3.10 pickles a `Fraction` as text, which fails past 4,300 digits. Our own objects get round that."""
+"""Python 3.10 pickles a `Fraction` as text, which fails past 4,300 digits. Our classes work around that."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ _Class = TypeVar("_Class", bound=type)
 
 
 def holds_fractions(kind: _Class) -> _Class:
-    """A class decorator. It changes nothing about how any other object pickles."""
+    """Class decorator that lets instances pickle with long fractions. Other classes are not affected."""
     if sys.version_info < (3, 11):
         setattr(kind, "__reduce_ex__", _reduced)  # noqa: B010
     return kind

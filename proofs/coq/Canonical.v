@@ -1,4 +1,4 @@
-(** * The checker accepts the certificate that a last tableau gives *)
+(** * The checker accepts the certificate that a final tableau gives *)
 
 From Coq Require Import Bool Lia List Lqa QArith.
 From NRDP Require Import Problem Checker Soundness Vectors Nrdp Tableaux.
@@ -147,7 +147,7 @@ Section Canonical.
     rewrite rows, <- (slack_equations x k holds known). specialize (signs (n + k)%nat ltac:(lia)). lra.
   Qed.
 
-  (** ** The three last tableaux *)
+  (** ** The three final tableaux *)
 
   (** The tableau states the problem's equations and its objective, at some basis. *)
   Record states (t : tableau) : Prop := {

@@ -1,8 +1,8 @@
 (** * The checker
 
-    Each condition has the name and the meaning that it has in nrdp_ref/checker.py. Rows and columns are
-    treated alike, as constraints. A positive multiplier selects the lower bound of its constraint, and a
-    negative one the upper bound. *)
+    Each condition has the name and the meaning that it has in nrdp_ref/checking/linear.py. Rows and
+    columns are treated alike, as constraints. A positive multiplier selects the lower bound of its
+    constraint, and a negative one the upper bound. *)
 
 From Coq Require Import Bool List QArith.
 From NRDP Require Import Problem.

@@ -4,7 +4,7 @@ From Coq Require Import Bool Lia List Lqa QArith Qround.
 From NRDP Require Import Problem Checker Soundness FastChecker IntegerChecker.
 Import ListNotations.
 
-(** ** Whole numbers *)
+(** ** Integral values *)
 
 Lemma whole_sum u a v w : whole u -> whole v -> w == inject_Z a * u + v -> whole w.
 Proof. intros [h U] [k V] W. exists (a * h + k)%Z. now rewrite W, U, V, inject_Z_plus, inject_Z_mult. Qed.
@@ -135,7 +135,7 @@ Proof.
   - apply (whole_sum _ (Zpos bottom) 0 _ (IH j)); [now exists 0%Z|]. rewrite inject_Z_mult. ring.
 Qed.
 
-(** A multiple of the ray is whole, and so is every whole multiple of that. *)
+(** Some multiple of the ray is integral, and so is every integer multiple of that. *)
 Theorem whole_unbounded_sound p integers x ray :
   check_integer p integers (Linear (Unbounded x ray)) = [] -> integer_unbounded p integers.
 Proof.

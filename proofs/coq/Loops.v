@@ -56,7 +56,7 @@ Section Loops.
     - intros level v. assert (zero : rhs t r / cell t r s == 0) by nra. rewrite pivot_rhs, zero. ring.
   Qed.
 
-  (** [top] enters at t and leaves at u. The reduced costs of t misjudge the edge that u takes. *)
+  (** [top] enters at t and leaves at u. The reduced costs at t contradict the slope of the edge taken at u. *)
   Lemma primal_no_return t u top s r : has_basis size t -> has_basis size u -> equivalent size t u ->
     (forall j, rhs t j == rhs u j) -> (forall j, (top < j)%nat -> basic t j = basic u j) ->
     next size (primal size) Bland t = Exchange top r -> next size (primal size) Bland u = Exchange s top ->

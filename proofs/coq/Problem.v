@@ -40,7 +40,7 @@ Definition infeasible (p : problem) : Prop := forall x, ~ feasible p x.
 
 Definition unbounded (p : problem) : Prop := forall v, exists x, feasible p x /\ better p (objective p x) v.
 
-(** ** The same answers, when the columns that [integers] lists must be whole *)
+(** ** The same answers, when the columns that [integers] lists must be integral ([whole]) *)
 
 Definition whole (value : Q) : Prop := exists k : Z, value == inject_Z k.
 

@@ -9,7 +9,7 @@ Fixpoint inner (size : nat) (f g : nat -> Q) : Q :=
 
 Definition unit_vector (k j : nat) : Q := if j =? k then 1 else 0.
 
-(** [f] itself. Its first values are computed once, or else each pivot would repeat all those before it. *)
+(** [f], with its first values memoised. Otherwise each pivot would recompute all earlier ones. *)
 Definition memo {T} (size : nat) (f : nat -> T) : nat -> T :=
   let table := tabulate size f in
   fun j => match nth_error table j with Some known => known | None => f j end.

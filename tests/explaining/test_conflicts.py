@@ -30,7 +30,7 @@ def test_every_independent_conflict_is_listed(count):
 
 
 def test_a_list_that_is_cut_short_says_so(monkeypatch):
-    monkeypatch.setattr("nrdp_ref.explaining.conflicts._MOST", 2)
+    monkeypatch.setattr("nrdp_ref.explaining.conflicts._MAX_CONFLICTS", 2)
     assert explain(clashing_pairs(3)).rest == "feasible"
     explanation = explain(clashing_pairs(4))
     assert (len(explanation.others), explanation.rest) == (2, "infeasible")

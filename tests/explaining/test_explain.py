@@ -240,8 +240,8 @@ def test_chosen_ranges_of_a_larger_model_hold_at_each_end_and_not_beyond():
 
 
 def test_ranges_can_be_chosen_by_name():
-    whole, part = explain(MAX), explain(MAX, ranges=["c", "ge"])
-    assert (part.cost_ranges, part.side_ranges) == (whole.cost_ranges[2:3], whole.side_ranges[1:2])
+    full, part = explain(MAX), explain(MAX, ranges=["c", "ge"])
+    assert (part.cost_ranges, part.side_ranges) == (full.cost_ranges[2:3], full.side_ranges[1:2])
     assert explain(MAX, ranges=[]).cost_ranges == ()
     with pytest.raises(InputError, match="no row or column 'z'"):
         explain(MAX, ranges=["z"])

@@ -59,9 +59,10 @@ def assert_repaired(problem, repair, keep=()):
     assert not {change.name for change in repair.changes} & set(keep)
 
 
-def test_random_repairs_are_the_least():
+@pytest.mark.parametrize("count", [30, pytest.param(120, marks=pytest.mark.slow)])
+def test_random_repairs_are_the_least(count):
     generator, outcomes = random.Random(7), []
-    while len(outcomes) < 120:
+    while len(outcomes) < count:
         problem = general(generator, generator.choice(["degenerate", "fractional", "whole"]))
         if solve(problem).status != "infeasible":
             continue
@@ -75,7 +76,7 @@ def test_random_repairs_are_the_least():
         else:
             assert float(repair.total) == pytest.approx(expected)
             assert_repaired(problem, repair, keep)
-    assert 5 < sum(outcomes) < 60
+    assert count / 24 < sum(outcomes) < count / 2
 
 
 def test_integer_repairs_agree_with_enumeration():
@@ -85,9 +86,10 @@ def test_integer_repairs_agree_with_enumeration():
         sides = [F(generator.randint(-9, 9), 2) for _ in range(2)]
         rows = [Row("a", entries[0], sides[0], sides[0]), Row("b", entries[1], sides[1])]
         problem = Problem([Column("m", 1, 0, 2), Column("n", 1, F(-1, 2), 1)], rows, integers=[0, 1])
-        bounds = [(a, b) for _, a, b in finite_bounds(problem)]
+        # Every number is a multiple of 1/2, and sums of integers are far faster than sums of fractions.
+        doubled = [(int(2 * a[0]), int(2 * a[1]), int(2 * b)) for _, a, b in finite_bounds(problem)]
         points = product(range(-12, 13), repeat=2)
-        least = min(sum(max(0, a[0] * m + a[1] * n - b) for a, b in bounds) for m, n in points)
+        least = F(min(sum(max(0, p * m + q * n - b) for p, q, b in doubled) for m, n in points), 2)
         repair = explain(problem, repair=True).repair
         assert repair.total == least < 10
         assert_repaired(problem, repair)
