@@ -2,7 +2,7 @@
 
 VIPR has no ranges, no variable bounds and no objective constant. So each finite bound of a row or column
 becomes a constraint, and a constant becomes the cost of one more variable that is fixed at 1. The proof of a
-linear program is a single derivation: the sum of multiplier times selected bound that `checker.py` describes.
+linear program is a single derivation: the sum of multiplier times selected bound in `checking/linear.py`.
 In a tree, each leaf is such a sum, and each branch is two assumptions that are then discharged.
 """
 
