@@ -20,6 +20,8 @@ def samples(seed, count):
 
 KNAPSACK_WEIGHTS, KNAPSACK_CAPACITY = [j * j + 50 for j in range(14)], 777
 """With each value 10 above its weight, 30 nodes find a point but do not prove the optimum."""
+FEW_ITEMS = 10
+"""A knapsack of only so many items is solved quickly, and they still do not all fit."""
 
 
 def dense(problem, row):

@@ -65,9 +65,10 @@ def small():
     return model, x, y
 
 
-def test_values_and_duals_equal_those_of_highs():
+@pytest.mark.parametrize("count", [30, pytest.param(150, marks=pytest.mark.slow)])
+def test_values_and_duals_equal_those_of_highs(count):
     seen = Counter()
-    for problem in samples("pulp", 150):
+    for problem in samples("pulp", count):
         # PuLP hands HiGHS a maximisation negated, and does not negate its duals back.
         (ours, _), (theirs, sign) = model_of(problem), model_of(problem, minimize=True)
         solver = NRDP()
@@ -91,7 +92,7 @@ def test_values_and_duals_equal_those_of_highs():
         for mine, reference, pi in zip(constraints(ours), constraints(theirs), highs.row_dual, strict=True):
             expected = sign * pi, -reference.value()
             assert (mine.pi, mine.slack) == pytest.approx(expected, abs=1e-9)
-    assert min(seen[OPTIMAL], seen[INFEASIBLE], seen[UNBOUNDED], seen["unique"]) >= 10
+    assert min(seen[OPTIMAL], seen[INFEASIBLE], seen[UNBOUNDED], seen["unique"]) >= count // 15
 
 
 def test_the_exact_result_has_the_models_names_and_sense(small):

@@ -34,9 +34,10 @@ def assert_farkas_proof(model, x):
     assert values == pytest.approx([values[0]] * len(values))
 
 
-def test_values_and_duals_equal_those_of_highs():
+@pytest.mark.parametrize("count", [10, pytest.param(40, marks=pytest.mark.slow)])
+def test_values_and_duals_equal_those_of_highs(count):
     seen = Counter()
-    for problem in samples("cvxpy", 40):
+    for problem in samples("cvxpy", count):
         (ours, x, _), (theirs, other_x, _) = model_of(problem), model_of(problem)
         ours.solve(solver=NRDP())
         solve_with_highs(theirs)
@@ -53,7 +54,7 @@ def test_values_and_duals_equal_those_of_highs():
             assert x.value == pytest.approx(other_x.value, abs=1e-9)
             duals = [[float(c.dual_value) for c in model.constraints] for model in (ours, theirs)]
             assert duals[0] == pytest.approx(duals[1], abs=1e-9)
-    assert min(seen["optimal"], seen["infeasible"], seen["unbounded"], seen["unique"]) >= 5
+    assert min(seen["optimal"], seen["infeasible"], seen["unbounded"], seen["unique"]) >= count // 8
 
 
 def test_the_exact_result_has_the_models_names_and_sense(small):
@@ -102,7 +103,7 @@ def test_infinite_bounds_and_no_constraints():
             cp.Problem(cp.Maximize(x[0]), [impossible]).solve(solver=NRDP())
 
 
-def test_a_constraint_that_is_listed_twice_has_its_whole_dual():
+def test_a_constraint_that_is_listed_twice_has_its_entire_dual():
     x = cp.Variable(2)
     floor = x >= 1
     model = cp.Problem(cp.Minimize(x[0] + 2 * x[1]), [floor, floor])

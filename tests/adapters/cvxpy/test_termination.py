@@ -6,13 +6,14 @@ import pytest
 
 from nrdp_ref import InputError
 from nrdp_ref.adapters.cvxpy import NRDP, audit
-from tests.adapters.samples import KNAPSACK_CAPACITY, KNAPSACK_WEIGHTS
+from tests.adapters.samples import FEW_ITEMS, KNAPSACK_CAPACITY, KNAPSACK_WEIGHTS
 
 pytestmark = pytest.mark.filterwarnings("ignore:Solution may be inaccurate")
 
 
-def knapsack(*, integer=True):
-    x, weights = cp.Variable(len(KNAPSACK_WEIGHTS), integer=integer), np.array(KNAPSACK_WEIGHTS)
+def knapsack(*, integer=True, items=None):
+    weights = np.array(KNAPSACK_WEIGHTS[:items])
+    x = cp.Variable(len(weights), integer=integer)
     constraints = [weights @ x <= KNAPSACK_CAPACITY, cp.sum(x) >= 1, x >= 0, x <= 1]
     return cp.Problem(cp.Maximize((weights + 10) @ x), constraints), x
 
@@ -31,7 +32,11 @@ def relabelled(model, status, solver):
 
 @pytest.mark.parametrize(
     ("status", "solver"),
-    [("user_limit", "HIGHS"), *(("optimal_inaccurate", name) for name in ("SCIP", "CPLEX", "MOSEK"))],
+    [
+        ("user_limit", "HIGHS"),
+        ("optimal_inaccurate", "MOSEK"),
+        *(pytest.param("optimal_inaccurate", name, marks=pytest.mark.slow) for name in ("SCIP", "CPLEX")),
+    ],
 )
 def test_a_stopped_search_claims_only_a_feasible_point(status, solver):
     model, x = knapsack()
@@ -53,7 +58,7 @@ def test_the_zeros_that_highs_leaves_without_an_incumbent_are_no_answer():
 
 @pytest.mark.parametrize(("integer", "solver"), [(True, "GUROBI"), (False, "GUROBI"), (True, "ECOS_BB")])
 def test_a_stop_without_a_point_does_not_claim_infeasibility(integer, solver):
-    model, _ = knapsack(integer=integer)
+    model, _ = knapsack(integer=integer, items=FEW_ITEMS)
     model.solve(solver=NRDP())
     with pytest.raises(InputError, match="'infeasible_inaccurate' and no answer"):
         audit(relabelled(model, "infeasible_inaccurate", solver))
@@ -90,7 +95,7 @@ def test_inaccurate_means_a_stop_or_a_lower_accuracy(status, solver, claimed, ve
     ("solver", "verdict"), [("GUROBI", "exact"), ("CPLEX", "exact"), ("SCS", "exact"), ("HIGHS", "wrong")]
 )
 def test_few_solvers_assert_a_feasible_point_by_unbounded(solver, verdict):
-    models = with_a_ray(is_feasible=False), with_a_ray(is_feasible=True), knapsack()[0]
+    models = with_a_ray(is_feasible=False), with_a_ray(is_feasible=True), knapsack(items=FEW_ITEMS)[0]
     for model in models:
         model.solve(solver=NRDP())
     verdicts = [audit(relabelled(model, "unbounded", solver)).verdict for model in models]

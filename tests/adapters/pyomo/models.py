@@ -24,9 +24,9 @@ def small():
     return with_suffixes(model)
 
 
-def knapsack():
+def knapsack(items=None):
     model = pyo.ConcreteModel()
-    model.x = pyo.Var(KNAPSACK_WEIGHTS, domain=pyo.Binary)
+    model.x = pyo.Var(KNAPSACK_WEIGHTS[:items], domain=pyo.Binary)
     model.worth = pyo.Objective(expr=sum((w + 10) * x for w, x in model.x.items()), sense=pyo.maximize)
     model.weight = pyo.Constraint(expr=sum(w * x for w, x in model.x.items()) <= KNAPSACK_CAPACITY)
     return with_suffixes(model)

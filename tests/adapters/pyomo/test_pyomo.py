@@ -23,7 +23,7 @@ from tests.adapters.pyomo.models import (
 )
 from tests.adapters.samples import has_one_primal_and_dual_optimum, samples
 
-SIZES = [40, pytest.param(600, marks=pytest.mark.slow)]
+SIZES = [20, pytest.param(600, marks=pytest.mark.slow)]
 
 
 def by_name(suffix):
@@ -68,8 +68,8 @@ def test_integer_optima_equal_those_of_highs(count):
             column._replace(lower=max(column.lower or 0, -9), upper=min(column.upper or 9, 9))
             for column in problem.columns
         ]
-        whole = replace(problem, columns=boxed, integers=range(0, len(boxed), 2))
-        ours, theirs = model_of(whole), model_of(whole)
+        mixed_integer = replace(problem, columns=boxed, integers=range(0, len(boxed), 2))
+        ours, theirs = model_of(mixed_integer), model_of(mixed_integer)
         if not ours.rows:
             continue
         exact, reference = solved(ours), solve_with_highs(theirs)

@@ -1,4 +1,4 @@
-"""A Pyomo model is read exactly and whole, or refused by name."""
+"""A Pyomo model is read exactly and completely, or refused by name."""
 
 from fractions import Fraction
 from math import inf, nan, sqrt

@@ -1,5 +1,7 @@
 """The audit holds a solver to what it asserts, in each of Pyomo's interfaces."""
 
+from functools import cache
+
 import pyomo.environ as pyo
 import pytest
 from pyomo.contrib.appsi.solvers import Highs
@@ -9,6 +11,7 @@ from nrdp_ref import InputError
 from nrdp_ref.adapters.pyomo import audit
 from tests.adapters.pyomo import models as pyomo_models
 from tests.adapters.pyomo.models import small, solve, solve_with_highs, solved
+from tests.adapters.samples import FEW_ITEMS
 from tests.support import program
 
 FIRST_POINT = {"mip_max_improving_sols": 1}
@@ -21,9 +24,9 @@ SCIP_SOLUTION_LIMIT = (
 SCIP_NO_OPTIMUM = "infeasible or unbounded\n\nOptions\n3\n1\n0\n1\n2\n0\n3\n0\nobjno 0 450\n"
 
 
-def knapsack():
+def knapsack(items=None):
     """Without the suffixes, which most solvers refuse for an integer program."""
-    model = pyomo_models.knapsack()
+    model = pyomo_models.knapsack(items)
     for suffix in ("dual", "rc", "slack"):
         model.del_component(suffix)
     return model
@@ -77,8 +80,13 @@ def with_a_ray(*, is_feasible, domain=pyo.Reals):
     return model
 
 
+@cache
+def best_worth(items):
+    return solved(knapsack(items)).objective
+
+
 def assert_judged_as_a_feasible_point(model, results):
-    assert pyo.value(model.worth) < solved(knapsack()).objective
+    assert pyo.value(model.worth) < best_worth(len(model.x))
     report = audit(model, results)
     assert (report.claimed_status, report.verdict) == ("feasible", "exact")
     model.x.set_values(dict.fromkeys(model.x, 1))
@@ -109,7 +117,7 @@ def test_a_solution_limit_of_a_program(name, tmp_path):
 @pytest.mark.parametrize("condition", ["other", "unknown", "minFunctionValue", "userInterrupt"])
 @pytest.mark.parametrize("reports_objective", [True, False])
 def test_any_stop_with_a_point_claims_feasibility(condition, reports_objective):
-    model = knapsack()
+    model = knapsack(FEW_ITEMS)
     results = solve(model)
     results.solver.termination_condition = pyo.TerminationCondition(condition)
     if not reports_objective:
@@ -121,7 +129,7 @@ def test_any_stop_with_a_point_claims_feasibility(condition, reports_objective):
 @pytest.mark.parametrize("condition", ["other", "unknown", "maxTimeLimit", "intermediateNonInteger", "error"])
 @pytest.mark.parametrize("objective", [None, -1e50])
 def test_a_stop_without_a_point_is_not_given_an_earlier_one(condition, objective):
-    model, results = knapsack(), ended(condition)
+    model, results = knapsack(FEW_ITEMS), ended(condition)
     results.problem.lower_bound = objective
     solve(model)
     with pytest.raises(InputError, match=f"'{condition}' and no answer"):
@@ -167,7 +175,7 @@ def test_a_solution_that_was_not_loaded_is_not_confused_with_the_one_before(run)
     with pytest.raises(InputError, match="load_vars"):
         audit(model, results)
     results.solution_loader.load_vars()
-    solve(knapsack())
+    solve(knapsack(FEW_ITEMS))
     assert audit(model, results).verdict == "exact"
 
 

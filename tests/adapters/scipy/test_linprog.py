@@ -44,9 +44,10 @@ def arguments_of(problem):
     return arguments | {"bounds": [(rounded(c.lower), rounded(c.upper)) for c in problem.columns]}
 
 
-def test_values_and_marginals_equal_scipys():
+@pytest.mark.parametrize("count", [40, pytest.param(200, marks=pytest.mark.slow)])
+def test_values_and_marginals_equal_scipys(count):
     seen = Counter()
-    for problem in samples("scipy", 200):
+    for problem in samples("scipy", count):
         arguments = arguments_of(problem)
         ours = linprog(**arguments)
         theirs = scipy.optimize.linprog(**arguments, options={"presolve": False})
@@ -67,7 +68,7 @@ def test_values_and_marginals_equal_scipys():
             for group in GROUPS:
                 for field in ("residual", "marginals"):
                     assert ours[group][field] == pytest.approx(list(theirs[group][field]), abs=1e-9)
-    assert min(seen[0], seen[2], seen[3], seen["unique"]) >= 20
+    assert min(seen[0], seen[2], seen[3], seen["unique"]) >= count // 10
 
 
 def test_signature_and_fields_are_scipys():

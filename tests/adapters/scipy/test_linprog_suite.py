@@ -51,4 +51,6 @@ class TestSciPy(suite.TestLinprogHiGHSSimplexDual):
 
 
 class TestSciPyIntegers(suite.TestLinprogHiGHSMIP):
-    pass
+    @pytest.mark.slow
+    def test_mip1(self):
+        super().test_mip1()

@@ -32,9 +32,10 @@ def test_signature_and_fields_are_scipys():
     assert set(milp(**SMALL)) == set(scipy.optimize.milp(**SMALL)) | {"certificate", "problem"}
 
 
-def test_the_optimum_is_the_best_of_all_integer_points():
+@pytest.mark.parametrize("count", [30, pytest.param(150, marks=pytest.mark.slow)])
+def test_the_optimum_is_the_best_of_all_integer_points(count):
     generator, seen = random.Random("milp"), Counter()
-    for _ in range(150):
+    for _ in range(count):
         c, *matrix = np.array([[generator.randint(-5, 5) for _ in range(3)] for _ in range(3)])
         lower = [generator.choice([-inf, generator.randint(-9, 9) / 2]) for _ in matrix]
         upper = [generator.choice([inf, generator.randint(-9, 9) / 2]) for _ in matrix]
@@ -47,7 +48,7 @@ def test_the_optimum_is_the_best_of_all_integer_points():
         assert (result.status, result.fun) == ((0, min(values)) if values else (2, None))
         assert check(result.problem, result.certificate)
         seen[result.status] += 1
-    assert min(seen[0], seen[2]) >= 20
+    assert min(seen[0], seen[2]) >= count * 2 // 15
 
 
 @pytest.mark.parametrize(

@@ -109,14 +109,15 @@ def test_a_file_cut_anywhere_is_never_read_in_silence(format):
 
 
 @pytest.mark.parametrize("format", SAMPLES)
-def test_a_mangled_file_is_refused_with_its_line_or_read_in_normal_form(format):
+@pytest.mark.parametrize("count", [250, pytest.param(1500, marks=pytest.mark.slow)])
+def test_a_mangled_file_is_refused_with_its_line_or_read_in_normal_form(format, count):
     warnings.simplefilter("ignore", InputWarning)
     generator = random.Random(format)
     pieces = re.findall(r"\s+|\S+", SAMPLES[format])
     extras = [*pieces, ":", "-", "*", "$", "inf", "1e30", "0", "=", "\n", ""]
     extras += ["End", "Bounds", "gen", "RHS", "OBJNAME", "'MARKER'", "BV"]
     outcomes = set()
-    for _ in range(1500):
+    for _ in range(count):
         mangled = pieces.copy()
         for _ in range(generator.randint(1, 3)):
             mangled[generator.randrange(len(mangled))] = generator.choice(extras)

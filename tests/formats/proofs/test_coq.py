@@ -48,11 +48,23 @@ def assert_all_proved(folder, exports, integer=False):
     assert (done.returncode, done.stderr, done.stdout) == (0, "", "")
 
 
+def test_a_linear_and_an_integer_optimum(tmp_path):
+    problem, claim = CASES["maximise"]
+    linear = exported(problem).partition(MODEL)[2]
+    integer = exported(read(INTEGER / "knapsack.lp"))
+    done = coqc(
+        tmp_path, f"{integer}{expecting(21, True)}Module Linear.\n{linear}{expecting(claim)}End Linear.\n"
+    )
+    assert (done.returncode, done.stderr, done.stdout) == (0, "", "")
+
+
+@pytest.mark.slow
 def test_edge_cases(tmp_path):
     cases = [*CASES.values(), (UNBOUNDED, "unbounded")]
     assert_all_proved(tmp_path, [(exported(problem), claim) for problem, claim in cases])
 
 
+@pytest.mark.slow
 def test_every_kind_of_certificate_proves_the_integer_claim(tmp_path, monkeypatch):
     exports = [
         (
@@ -63,8 +75,8 @@ def test_every_kind_of_certificate_proves_the_integer_claim(tmp_path, monkeypatc
     ]
     for name in ("maximise", "odd-names", "infeasible", "inconsistent-column"):
         problem, claim = CASES[name]
-        whole = replace(problem, integers=range(len(problem.columns)))
-        exports += [(exported(whole), claim), (coq.render(whole, solve(problem).certificate), claim)]
+        integer = replace(problem, integers=range(len(problem.columns)))
+        exports += [(exported(integer), claim), (coq.render(integer, solve(problem).certificate), claim)]
     long = 7**200
     split = [Branch(((0, -long),), -long), Leaf(0, ((0, -long),)), Leaf(0, ((0, -1),))]
     exports.append(

@@ -90,10 +90,10 @@ def combination(constraints, weights):
 
 
 def is_split(below, above, integers):
-    is_whole = below.rhs % 1 == 0 and all(
+    is_integral = below.rhs % 1 == 0 and all(
         j in integers and value % 1 == 0 for j, value in below.terms.items()
     )
-    return is_whole and (below.sense, above[1:]) == (-1, (1, below.rhs + 1, below.terms))
+    return is_integral and (below.sense, above[1:]) == (-1, (1, below.rhs + 1, below.terms))
 
 
 def verify(text):
@@ -116,7 +116,9 @@ def verify(text):
         require(relation == "range" and Fraction(tokens.word()) == claim, "the range is not one value")
     solutions = [(tokens.word(), tokens.sparse(size))[1] for _ in tokens.section("SOL")]
     require(all(c.holds_at(point) for c in given for point in solutions), "a solution is infeasible")
-    require(all(point.get(j, 0) % 1 == 0 for j in integers for point in solutions), "a solution is not whole")
+    require(
+        all(point.get(j, 0) % 1 == 0 for j in integers for point in solutions), "a solution is not integral"
+    )
 
     known, assumed = list(given), [set()] * len(given)
     for _ in tokens.section("DER"):

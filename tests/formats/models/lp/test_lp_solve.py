@@ -34,7 +34,7 @@ def model(statements):
     return f"min: x + y;\nc: x + y >= 1;\n{statements}\n"
 
 
-def test_a_whole_file():
+def test_a_complete_file():
     assert parse(SAMPLE) == Problem(
         [Column("p", 3, 0, 3), Column("q", 2, 0, 4), Column("r", -1, None)],
         [
@@ -146,12 +146,13 @@ def test_refusals_name_the_line_and_the_cause(text, line, cause):
         parse(text, source="model")
 
 
-def test_a_mangled_file_is_refused_with_its_line_or_read_in_normal_form():
+@pytest.mark.parametrize("count", [200, pytest.param(1000, marks=pytest.mark.slow)])
+def test_a_mangled_file_is_refused_with_its_line_or_read_in_normal_form(count):
     warnings.simplefilter("ignore", InputWarning)
     generator = random.Random(0)
     pieces = re.findall(r"\s+|\w+|\S", SAMPLE)
     outcomes = set()
-    for _ in range(1000):
+    for _ in range(count):
         mangled = pieces.copy()
         for _ in range(generator.randint(1, 3)):
             mangled[generator.randrange(len(mangled))] = generator.choice([*pieces, "inf", "0", "int", ""])
