@@ -33,7 +33,7 @@ _LOST_NAME = r"it holds a name that|it is one name|it is a name|a name with blan
 _NAMED_BY = {
     "sense": r"--maximize|writes a maximization",
     "constant": rf"objective's constant|a constant is lost|{_LOST_NAME}",
-    "costs": rf"minus the costs;|in place of the objective|five decimals|{_LOST_NAME}",
+    "costs": rf"negating the costs; if|in place of the objective|five decimals|{_LOST_NAME}",
     "constraints": rf"in place of the objective|five decimals|empty rows|{_LOST_NAME}",
 }
 

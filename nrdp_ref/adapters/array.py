@@ -1,7 +1,7 @@
-"""The vectors of `linprog`. Some callers hold them as lists, and others as the arrays that SciPy returns.
+"""The vectors in the results of `linprog` and `milp`.
 
-What a list refuses, they do as an array does, and `*` never repeats. Where both have a meaning and a use, the
-list's stands.
+Some callers treat them as lists, and others as the NumPy arrays that SciPy returns. An operation that lists
+lack follows NumPy, and so does `*`. Any other operation that both types have follows the list.
 """
 
 from __future__ import annotations
@@ -23,7 +23,7 @@ _JOINING = (
 )
 _ORDERING = (
     "these vectors are ordered as lists, by their first difference, where SciPy's arrays would be compared"
-    " entry by entry; write list(a) < list(b) for the one, or a - b < 0 for the other"
+    " entry by entry; write list(a) < list(b) for list order, or a - b < 0 to compare entries"
 )
 
 
@@ -141,29 +141,29 @@ class Array(list[Any]):
 
 
 class Mask(Array):
-    """The outcome of a comparison, entry by entry. As a condition it must not be true for its length."""
+    """The result of an entrywise comparison. Unlike a list, it is not true just because it is nonempty."""
 
-    def __init__(self, flags: Iterable[object], answer_of_a_list: bool | None = None) -> None:
+    def __init__(self, flags: Iterable[object], truth_as_list: bool | None = None) -> None:
         super().__init__(map(bool, flags))
-        self._answer_of_a_list = answer_of_a_list
+        self._truth_as_list = truth_as_list
 
     def __bool__(self) -> bool:
         if len(self) == 1:
             return all(self)
-        if self._answer_of_a_list is None:
-            raise InputError(f"a comparison of {len(self)} entries has no one truth value; use all or any")
-        return self._answer_of_a_list
+        if self._truth_as_list is None:
+            raise InputError(f"a comparison of {len(self)} entries has no single truth value; use all or any")
+        return self._truth_as_list
 
     def __getitem__(self, index: Any) -> Any:
         found = super().__getitem__(index)
         return Mask(found) if isinstance(found, Array) else found
 
     def copy(self) -> Mask:
-        return Mask(self, self._answer_of_a_list)
+        return Mask(self, self._truth_as_list)
 
 
 def _entrywise(operation: Operation, ours: Sequence[Any], other: Any) -> Any:
-    """`NotImplemented` for all but numbers and sequences of them. NumPy answers for its own operands."""
+    """`NotImplemented` unless `other` is a number or a sequence of numbers. NumPy handles its own types."""
     theirs = other if isinstance(other, _SEQUENCES) else [other]
     if hasattr(other, "dtype") or not all(isinstance(entry, Number) for entry in theirs):
         return NotImplemented

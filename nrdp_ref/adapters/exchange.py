@@ -13,7 +13,7 @@ from nrdp_ref.result import LimitReached, Result
 from nrdp_ref.solver import solve
 
 ResultOrLimit = Result | LimitReached
-"""To most libraries a limit is one more status, not an error."""
+"""Most libraries report a limit as a status, not as an exception."""
 
 
 def result_or_limit(problem: Problem, **options: Any) -> ResultOrLimit:
@@ -29,17 +29,17 @@ def status_name(found: ResultOrLimit) -> str:
 
 
 def best_point(found: ResultOrLimit) -> list[Fraction] | None:
-    """The optimum, or at a limit an integer program's best point so far."""
+    """The optimal point, or the incumbent if a limit stopped an integer program."""
     return None if found.values is None or found.objective is None else list(found.values.values())
 
 
 def proved_bound(found: ResultOrLimit) -> Fraction | None:
-    """No point has a better objective than this."""
+    """The dual bound: no feasible point has a better objective."""
     return found.objective if isinstance(found, Result) else found.bound
 
 
 def optimal_duals(found: ResultOrLimit) -> Vector | None:
-    """Only a linear program that was solved to its optimum has them."""
+    """The duals of a linear program that was solved to optimality, and otherwise `None`."""
     if isinstance(found, Result) and isinstance(found.certificate, Optimal):
         return found.certificate.y
     return None
@@ -48,6 +48,6 @@ def optimal_duals(found: ResultOrLimit) -> Vector | None:
 def distinct(names: Iterable[str]) -> list[str]:
     """The names, with #2, #3 and so on after those that repeat."""
     taken: set[str] = set()
-    # Each name goes on from its last number, so that many repeats take linear time.
+    # Each name keeps its own counter, so that many repeats take linear time.
     candidates: dict[str, Iterator[str]] = {}
     return [fresh_name(candidates.setdefault(name, numbered(name, "#", 2)), taken) for name in names]

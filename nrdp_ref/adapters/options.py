@@ -1,4 +1,4 @@
-"""The options that a model's program passes to a solver, as keywords of `solve`."""
+"""Translates the options that programs pass to other solvers into keywords of `solve`."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ _SYNONYMS = {
     **dict.fromkeys(("timelimit", "seconds", "sec", "tmlim", "limitstime"), "time_limit"),
     **dict.fromkeys(("nodelimit", "maxnodes", "mipmaxnodes", "miplimitsnodes", "limitsnodes"), "node_limit"),
 }
-# The exact optimum is within any gap, and the rest only tune a search.
+# The exact optimum satisfies any gap tolerance, and the other options only tune the search.
 _IGNORED = frozenset(
     {"gaprel", "relgap", "mipgap", "miprelgap", "miptolerancesmipgap", "ratio", "ratiogap", "limitsgap"}
     | {"gapabs", "absgap", "mipgapabs", "mipabsgap", "miptolerancesabsmipgap", "allowablegap", "limitsabsgap"}
@@ -25,7 +25,7 @@ _IGNORED = frozenset(
 
 
 def known_options(given: Mapping[str, Any]) -> dict[str, Any]:
-    """`floats` and the keywords of `solve`, which checks their values itself. A later synonym overrides."""
+    """The options as `floats` and keywords of `solve`, which validates them. The last synonym wins."""
     options = {}
     for name, value in given.items():
         plain = "".join(filter(str.isalnum, str(name).lower()))
@@ -38,7 +38,7 @@ def known_options(given: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def with_warm_start(options: Mapping[str, Any], problem: Problem, values: Sequence[Any]) -> dict[str, Any]:
-    """The variables' present values are the witness, unless one is given. `None` is a value not known."""
+    """Use the variables' current values as the witness, unless one is given. `None` is an unknown value."""
     if options.get("witness") is None and any(values[j] is not None for j in problem.integers):
         return {**options, "witness": list(values)}
     return dict(options)

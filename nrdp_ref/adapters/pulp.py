@@ -52,7 +52,7 @@ _STATUS_NAMES = {
 
 
 class _NotLinear(InputError, pulp.PulpSolverError):  # type: ignore[misc]
-    """Callers of either library catch it by the name that they know."""
+    """It can be caught as either library's error."""
 
 
 class NRDP(pulp.LpSolver):  # type: ignore[misc]
@@ -112,7 +112,7 @@ class NRDP(pulp.LpSolver):  # type: ignore[misc]
             bound = None if (exact := proved_bound(found)) is None else nearest_float(exact)
             return self.buildStats(lp, pulp.LpSolveStatus[name], has_point, start=started, best_bound=bound)
         if self.result is None:
-            # Left to itself, PuLP takes "Not Solved" to mean that no solution exists.
+            # By default PuLP takes "Not Solved" to mean that no solution exists.
             solution = pulp.LpSolutionIntegerFeasible if has_point else pulp.LpSolutionNoSolutionFound
             lp.assignStatus(pulp.LpStatusNotSolved, solution)
         else:
@@ -180,11 +180,11 @@ def _integers(variables: list[Any]) -> tuple[int, ...]:
 
 
 def _clear(lp: Any) -> None:
-    """No value of an earlier solve may stay."""
+    """Remove the values that an earlier solve left in the model."""
     for owners, fields in ((lp.variables(), ("varValue", "dj")), (_constraints(lp), ("pi", "slack"))):
         for owner, field in product(owners, fields):
             setattr(owner, field, None)
-            # PuLP 4 ignores None for all but `varValue`, and has no other way to forget a number.
+            # PuLP 4 ignores None except in `varValue`, so NaN is the only way to clear the others.
             if getattr(owner, field) is not None:
                 setattr(owner, field, nan)
 

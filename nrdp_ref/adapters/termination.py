@@ -1,4 +1,4 @@
-"""What a solver asserts by the way it ended, which is often less than a library's name for it says."""
+"""What a solver's termination status asserts, which is often less than the library's name for it suggests."""
 
 from __future__ import annotations
 
@@ -10,16 +10,16 @@ from nrdp_ref.claim import ClaimedStatus
 from nrdp_ref.errors import InputError
 from nrdp_ref.rationals import quote
 
-# These say "unbounded" only of a feasible problem. Gurobi, CPLEX, CBC, GLPK and the conic solvers also say
-# it when they know just that the dual is infeasible.
+# These report "unbounded" only if the problem is feasible. Gurobi, CPLEX, CBC, GLPK and the conic solvers
+# also report it when they know only that the dual is infeasible.
 _PROVE_FEASIBILITY = ("nrdp", "highs", "scip", "scipy")
-# Solvers report 1e30, 1e50 or 1e100 for the objective of a point that they do not have.
+# Solvers report an objective of 1e30, 1e50 or 1e100 when they have no point.
 _NO_OBJECTIVE = 1e30
 
 
 class Termination(NamedTuple):
     name: str
-    """The library's word for it."""
+    """The library's name for the status."""
     status: ClaimedStatus
     is_iterate: bool = False
     """The run was stopped at a point that the solver does not assert to be feasible."""
@@ -38,7 +38,7 @@ def no_answer(name: str) -> InputError:
 
 
 def refuse_infeasible_iterate(termination: Termination, report: AuditReport) -> None:
-    """A solver is not wrong about a point of which it asserts nothing."""
+    """An infeasible iterate is no wrong answer, since the solver never claimed that it is feasible."""
     if termination.is_iterate and report.verdict == "wrong":
         raise InputError(
             f"the solver ended with {quote(termination.name)} before it reached a feasible point, "

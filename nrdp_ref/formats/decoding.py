@@ -59,7 +59,7 @@ def _chunks(file: IO[Any]) -> Iterator[Any]:
 
 
 def _split_off_the_start(chunks: Iterator[Any]) -> tuple[Any, Iterator[Any]]:
-    """Enough to tell the compression or the encoding by, and the other chunks."""
+    """A first chunk that is long enough to detect the compression or the encoding, and the other chunks."""
     first = next(chunks, "")
     while len(first) < _MAGIC_BYTES and (more := next(chunks, None)):
         first += more
@@ -115,7 +115,7 @@ class _Decoder:
             raise InputError(cause, line=self._line + before.count("\n")) from None
 
     def _as_windows(self, text: str, line: int) -> str:
-        """Byte by byte, so that one pasted character does not garble a file that is otherwise UTF-8."""
+        """Decode only the invalid bytes as Windows-1252, so that the rest of a UTF-8 file stays intact."""
         windows = {
             0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or "\0" for byte in range(128, 256)
         }
@@ -132,6 +132,6 @@ def _declared_encoding(data: bytes) -> str | None:
     for mark, encoding in _BYTE_ORDER_MARKS.items():
         if data.startswith(mark):
             return encoding
-    # Every format starts in ASCII, so UTF-16 without a mark shows in its zero bytes.
+    # Every format starts in ASCII, so zero bytes reveal UTF-16 that has no byte-order mark.
     zeros = tuple(byte == 0 for byte in data[:4])
     return "utf-16-le" if zeros == (False, True) * 2 else "utf-16-be" if zeros == (True, False) * 2 else None

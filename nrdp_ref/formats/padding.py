@@ -1,6 +1,6 @@
 """Drops a long file's padding as it is read: runs of blanks, blank lines and comments.
 
-What is left means the same, and `file_line` gives its lines their numbers in the file.
+The remaining text has the same meaning, and `file_line` maps its line numbers back to those of the file.
 """
 
 from __future__ import annotations
@@ -25,7 +25,7 @@ _NEVER = "(?!)"
 
 
 class Padding(NamedTuple):
-    """What a format takes as padding. Regular expressions give those comments that mean nothing."""
+    """A format's padding. The regular expressions match the comments that can safely be dropped."""
 
     opening: str = _NEVER
     """The start of a line that is a comment to its end."""
@@ -34,9 +34,9 @@ class Padding(NamedTuple):
     full_line: str = _NEVER
     """A line that is known to be a comment only at its end."""
     knows_format: bool = True
-    """If not, the format is still unknown, and these hold for one part of the file only."""
+    """If false, these patterns are provisional, and apply to the current chunk only."""
     may_repeat: bool = True
-    """Whether other text may come over and over. Names tell the parts of a model apart."""
+    """Whether long text may repeat. In a model it cannot, since rows and columns have distinct names."""
 
 
 class _Shortened(str):
@@ -64,10 +64,10 @@ def without_padding(chunks: Iterable[str], padding_of: Callable[[str], Padding])
 
 
 class _PaddingFilter:
-    """A line goes with the line end before it, so the text gets one in front."""
+    """Each line is handled together with the newline before it, so a newline is prepended to the text."""
 
     def __init__(self, padding_of: Callable[[str], Padding]) -> None:
-        # Padding that compresses well repeats itself, and so do the answers about it.
+        # Highly compressed padding repeats the same chunks, so caching pays.
         self._padding_of, self._runs = lru_cache(8)(padding_of), lru_cache(16)(_runs)
         self._seen: set[int] = set()
         self._repeated = 0
@@ -82,7 +82,7 @@ class _PaddingFilter:
 
     def add(self, chunk: str) -> None:
         if "\0" in chunk:
-            # The file is binary, or at its end. No comment may hide which.
+            # A NUL marks binary data or the end of the file. Stop dropping comments, so that it is not lost.
             self._padding, self._is_in_comment = Padding(), False
         if self._is_in_comment:
             chunk = "".join(chunk.partition("\n")[1:])
@@ -105,12 +105,12 @@ class _PaddingFilter:
         return text
 
     def _look_for_the_format(self, part: str, last: int) -> int:
-        """The end of the lines that the reader needs, to tell the format in its turn."""
-        # Neither the rest of a line nor one that is held back can show the first word.
+        """Try to detect the format. Return the end of the lines that the reader needs to detect it too."""
+        # Look for the first word only in lines whose start is in this chunk, and that are not held back.
         self._padding = self._padding_of((part[:last] if _is_short(part[last:]) else part).partition("\n")[2])
         if self._padding.knows_format:
             return last
-        # One comment stays, to be refused if it proves to be of another format.
+        # Keep one comment, so that the reader can refuse it if it belongs to another format.
         rest = part[:last].lstrip()
         return part.index("\n", last - len(rest)) if rest else 0
 
@@ -141,11 +141,11 @@ class _PaddingFilter:
             self._keep(line[: comment.end() + HEAD_LENGTH] if comment else line)
 
     def _refuse_repetition(self, kept: str) -> None:
-        """This is padding too, but only a reader could tell that it means nothing."""
+        """Refuse massive repetition. It may be padding, but only a parser could drop it safely."""
         self._repeated += len(kept) if hash(kept) in self._seen and not _is_short(kept) else 0
         self._seen.add(hash(kept))
         if self._repeated > _MOST_REPEATED:
-            cause = f"the same text comes again and again, for over {_MOST_REPEATED // 2**20} MiB; remove it"
+            cause = f"the same text repeats again and again for over {_MOST_REPEATED // 2**20} MiB; remove it"
             raise InputError(cause, line=self._kept_lines + self._dropped[-1])
 
     def _keep(self, text: str) -> None:
@@ -159,13 +159,13 @@ def _is_short(text: str) -> bool:
 
 def _runs(lines: str, padding: Padding) -> list[tuple[int, int, int]]:
     """The start, the end and the number of line ends of each run of lines that are padding."""
-    # The test for a word only saves time.
+    # The lookahead for a word is only an optimisation.
     runs = re.finditer(rf"\n(?! *\w)(?:\s*\n|{padding.opening}.*\n|(?:{padding.full_line})\n)+", lines)
     return [(*run.span(), run[0].count("\n")) for run in runs]
 
 
 def _with_short_runs(text: str) -> str:
-    """Past the first thousand, the length of a run of blanks or end marks says nothing."""
+    """Cut each run of blanks or end marks to `_LONGEST_RUN` characters, which keeps its meaning."""
     plain = text.replace("\t", " ").replace("\xa0", " ")
     if " " * _LONGEST_RUN in plain:
         text = re.sub(f"(?<![ \t\xa0])([ \t\xa0]{{{_LONGEST_RUN}}})[ \t\xa0]+", r"\1", text)

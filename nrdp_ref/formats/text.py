@@ -40,15 +40,15 @@ def source_name(source: File) -> str:
 
 
 def extension(file: File) -> str:
-    """The extension in lower case, past that of any compression: ".mps" for "A.MPS.gz"."""
+    """The extension in lower case, ignoring that of any compression: ".mps" for "A.MPS.gz"."""
     stem, last = os.path.splitext(source_name(file).lower())
     return os.path.splitext(stem)[1] if last in _COMPRESSION_BY_EXTENSION else last
 
 
 def read_text(source: File, padding_of: Callable[[str], Padding] = lambda part: Padding()) -> str:
-    """The text of a file that is not empty, with "\\n" ending its lines and no byte-order mark.
+    """The text of a nonempty file, with "\\n" ending its lines and no byte-order mark.
 
-    A long file loses its padding as it is read. `padding_of` tells what that is from a part of it.
+    Padding is dropped from a long file as it is read. `padding_of` maps a chunk to its format's padding.
     """
     name = source_name(source)
     try:
@@ -91,7 +91,7 @@ def _joined(chunks: Iterator[str], padding_of: Callable[[str], Padding]) -> str:
 
 
 def write_text(destination: File, text: str) -> None:
-    """Write UTF-8, compressed if the extension says so. A file is replaced whole or not at all."""
+    """Write UTF-8, compressed if the extension says so. A file is replaced atomically."""
     try:
         if destination == "-":
             if sys.stdout is None:
@@ -139,7 +139,7 @@ def write_bytes(path: str, data: bytes) -> None:
         return
     target = os.path.realpath(path) if os.path.islink(path) else path
     if mode is not None:
-        # A rename would pass over the file's own write protection.
+        # A rename would bypass the file's write protection, so test that first.
         os.close(os.open(target, os.O_WRONLY))
     temporary = os.path.join(os.path.dirname(target), f".nrdp-{os.urandom(6).hex()}.tmp")
     try:
@@ -156,7 +156,7 @@ def write_bytes(path: str, data: bytes) -> None:
 
 
 def _names_a_descriptor(path: str) -> bool:
-    """Under a redirection these lead to a regular file, which the shell still holds open."""
+    """After a shell redirection these paths resolve to a regular file, which must not be replaced."""
     return os.path.abspath(path).startswith(("/dev/stdout", "/dev/stderr", "/dev/fd/", "/proc/self/fd/"))
 
 

@@ -1,4 +1,4 @@
-"""Formats that nrdp knows and does not read. Each is refused by name, whatever it is given as."""
+"""Formats that nrdp recognises but does not read, whether given as a model, a solution or a certificate."""
 
 from __future__ import annotations
 
@@ -24,7 +24,7 @@ _SEARCHED = 100_000
 
 def refuse_unread_formats(text: str) -> None:
     start = text[:_SEARCHED].lstrip()
-    # The first test spares most files the time to compile a pattern.
+    # `startswith` saves compiling the patterns for most files.
     if start.startswith(("#", "STATISTICS", "OBJECTIVE", "VARIABLES")) and re.match(_CIP_START, start):
         raise InputError(_CIP)
     if start.startswith(("%", "VER")) and re.match(_VIPR_START, start):

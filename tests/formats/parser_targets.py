@@ -58,14 +58,14 @@ def numbers(problem):
 def padded(data):
     """Dropping padding changes no model, and no line in a message."""
     with patch.object(padding, "HEAD_LENGTH", 120):
-        whole = outcome(data)
+        at_once = outcome(data)
         with patch.object(decoding, "_CHUNK_BYTES", 6 + len(data) % 50):
             in_chunks = outcome(data)
-    if isinstance(whole, tuple) and isinstance(in_chunks, tuple):
+    if isinstance(at_once, tuple) and isinstance(in_chunks, tuple):
         # The cause may quote a comment, or guess the format of a file that is in none from one.
-        assert in_chunks[1] == whole[1] or not is_text(data)
+        assert in_chunks[1] == at_once[1] or not is_text(data)
     else:
-        assert in_chunks == whole
+        assert in_chunks == at_once
 
 
 def outcome(data):

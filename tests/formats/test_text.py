@@ -1,4 +1,4 @@
-"""Input as people save it, and output that is whole or absent."""
+"""Input as people save it, and output that is complete or absent."""
 
 import bz2
 import gzip

@@ -30,8 +30,8 @@ from nrdp_ref.rationals import ONE, ZERO, Floats, quote, require_floats_option
 from nrdp_ref.result import LimitReached
 from nrdp_ref.solver import solve
 
-# For these, and for any integer program, an "inaccurate" status means that the run was stopped: "optimal"
-# with a point, "infeasible" or "unbounded" without one. For the others it means a lower accuracy.
+# For these solvers, and for any integer program, an "inaccurate" status means that the run was stopped:
+# "optimal" with a point, "infeasible" or "unbounded" without one. Otherwise it means a lower accuracy.
 _INACCURATE_WHEN_STOPPED = ("CBC", "COPT", "CPLEX", "CUOPT", "GUROBI", "SCIP", "SCIPY", "XPRESS")
 
 
@@ -57,7 +57,7 @@ def audit(
     claim = Claim(termination.status)
     if termination.status in ("optimal", "feasible"):
         duals = _duals(model, -sense_of(model.problem)) if termination.status == "optimal" else None
-        # The completed point has long fractions among the solver's doubles.
+        # The completed point mixes exact fractions with doubles, so the precision cannot be inferred.
         point, details = _point(model, time_limit), FileDetails(precision=DOUBLE)
         claim = Claim(termination.status, point, problem.value, duals, _details=details)
     elif termination.status == "infeasible" and any(multipliers := _duals(model, -1) or ()):
@@ -76,7 +76,7 @@ def audit(
 
 
 def _with_bounds(model: Labelled) -> Labelled:
-    """cvxpy reports no dual for a row that it makes from `nonneg` or `bounds`. A bound needs none."""
+    """Turn the rows that cvxpy makes from `nonneg` and `bounds` into column bounds: they have no duals."""
     problem = model.problem
     columns, rows, labels = list(problem.columns), [], []
     for row, entry in zip(problem.rows, model.rows, strict=True):
@@ -94,7 +94,7 @@ def _with_bounds(model: Labelled) -> Labelled:
 
 
 def _duals(model: Labelled, sign: int) -> list[float] | None:
-    """`None` unless every row has one. An integer program has none, whatever a solver leaves."""
+    """The duals, or `None` unless every row has one. An integer program never has any."""
     entries = [entry for entry in model.rows if entry and entry.owner.dual_value is not None]
     if len(entries) < len(model.rows) or model.problem.integers:
         return None
@@ -122,9 +122,9 @@ def _point(model: Labelled, time_limit: float | None) -> Sequence[float | Fracti
 
 
 def _completed_point(problem: Problem, known: dict[int, Fraction], time_limit: float | None) -> Vector | None:
-    """cvxpy keeps no value for a column that it added. Take those that do the claim the most justice.
+    """Fill in cvxpy's auxiliary columns, whose values it does not keep, in the claim's favour.
 
-    They break the rows by as little in all as they can, and then make the objective as good as they can.
+    The values first minimise the total violation of the rows, and then optimise the objective.
     """
     rows = [row for row in problem.rows if any(j not in known for j, _ in row.entries)]
     held = changed(with_fixed_columns(problem, known), rows=rows)

@@ -1,4 +1,4 @@
-"""The compiled problem in the model's terms: its sense, and what each row and column stands for."""
+"""Maps cvxpy's compiled problem back to the model: its sense, variables and constraints."""
 
 from __future__ import annotations
 

@@ -121,7 +121,7 @@ class NRDP(ConicSolver):  # type: ignore[misc, unused-ignore]
 
 
 def _identity(value: object) -> object:
-    """Equal only for values that can stand in for each other. Two equal lists or callbacks may part ways."""
+    """A key for comparing options. Mutable values go by identity, since equal ones may later differ."""
     if isinstance(value, tuple):
         return type(value), *map(_identity, value)
     if isinstance(value, str | Number | frozenset | MethodType | BuiltinMethodType):
@@ -130,7 +130,7 @@ def _identity(value: object) -> object:
 
 
 def compiled_problem(data: Mapping[str, Any], floats: Floats) -> Problem:
-    """The data that `NRDP.apply` gave, with no bounds but a boolean's. The equalities come first."""
+    """The problem in the data from `NRDP.apply`. Only booleans have bounds, and equalities come first."""
     costs = vector(data[settings.C], "c", floats)
     columns = [Column(f"x{j}", cost, None, None) for j, cost in enumerate(costs, 1)]
     for j in data[settings.BOOL_IDX]:
@@ -153,7 +153,7 @@ def _duals(y: Iterable[Fraction], constraints: Iterable[Any]) -> dict[int, Any]:
     duals: dict[int, Any] = {}
     for constraint in constraints:
         values = _floats(islice(opposite, constraint.size))
-        # A constraint that is listed twice has one dual, which must hold the share of both.
+        # A constraint that is listed twice has one dual, which is the sum over both copies.
         duals[constraint.id] = duals.get(constraint.id, 0) + (values[0] if constraint.size == 1 else values)
     return duals
 

@@ -61,7 +61,7 @@ def audit(
 
 
 def _claim_of_a_point(model: Any, results: Any, translation: Translation, status: ClaimedStatus) -> Claim:
-    """Pyomo does not pass on a column with no coefficient, or a row that is constant or has no bound."""
+    """Pyomo never sends the solver unused columns, or constant or free rows, so those have no values."""
     problem, variables, constraints, _ = translation
     used = {j for row in problem.rows if (row.lower, row.upper) != (None, None) for j, _ in row.entries}
     used |= {j for j, column in enumerate(problem.columns) if column.cost}
@@ -111,7 +111,7 @@ def _require_loaded(results: Any, variables: Sequence[Any]) -> None:
 
 
 def _duals_and_reduced_costs(results: Any, model: Any) -> tuple[Any, Any]:
-    """Each maps components to numbers, or is `None`."""
+    """Each is a mapping from components to numbers, or `None`."""
     suffixes = dict(active_import_suffix_generator(model))
     fills_suffixes = getattr(getattr(results, "solver_config", None), "load_solutions", False)
     if fills_suffixes or not _has_loader(results):
@@ -122,12 +122,12 @@ def _duals_and_reduced_costs(results: Any, model: Any) -> tuple[Any, Any]:
 
 
 def _has_loader(results: Any) -> bool:
-    """The results of `appsi` and `pyomo.contrib.solver` hand out the solution on demand."""
+    """The results of `appsi` and `pyomo.contrib.solver` load the solution on demand."""
     return getattr(results, "solution_loader", None) is not None
 
 
 def _from_loader(loader: Any, method: str) -> Any:
-    """`None` if the solver has no such numbers, or has gone on to another solve."""
+    """`None` if the solver cannot supply these values, or has since solved another model."""
     try:
         return getattr(loader, method)()
     except (RuntimeError, PyomoException):

@@ -30,7 +30,7 @@ class Linear(NamedTuple):
 
 
 class LinearReader:
-    """Numbers the free variables as it meets them. Parameters and fixed variables are read as they stand."""
+    """Numbers the unfixed variables in order of appearance. Parameters and fixed variables are constants."""
 
     def __init__(self, floats: Floats) -> None:
         self.variables: list[Any] = []
@@ -40,7 +40,8 @@ class LinearReader:
         self._has_rounded = False
 
     def linear(self, expression: Any) -> Linear:
-        # A model may nest deeper than Python's stack. A node comes up twice: before its operands, and after.
+        # Expressions can nest past Python's recursion limit. Each node is visited before and after its
+        # operands.
         pending: list[tuple[Any, int | None]] = [(expression, None)]
         values: list[Linear] = []
         while pending:
@@ -113,14 +114,14 @@ class LinearReader:
         return self._rounded(node) if value is None else Linear(value, {})
 
     def _rounded(self, node: Any) -> Linear:
-        """Such as the root of a mutable parameter. That of any other is rounded as the model is built."""
+        """Evaluate a constant in floating point, such as `sqrt(p)` of a mutable parameter."""
         try:
             value = node()
         except (ArithmeticError, ValueError) as error:
             raise InputError(f"{_shown(node)} has no value: {error}; change its arguments") from None
         if not self._has_rounded:
             self._has_rounded = True
-            cause = f"{_shown(node)} is read as the float {value}, and the like elsewhere in the model too"
+            cause = f"{_shown(node)} is read as the float {value}, and similar terms are rounded too"
             warnings.warn(InputWarning(cause), stacklevel=1)
         return self._number(value)
 

@@ -20,7 +20,7 @@ from nrdp_ref.problem import Column, Problem, Row, unvalidated_problem
 from nrdp_ref.rationals import ZERO, Floats, quote, to_bound, to_fraction
 from nrdp_ref.rationals.arrays import Bounds
 
-# Their subclasses, such as a disjunct or a derivative, mean more than they do.
+# The types must match exactly: a subclass, such as a disjunct or a derivative, has further meaning.
 _READ = (core.Block, core.Constraint, core.Objective, core.Var, core.Expression)
 # These restrict nothing by themselves.
 _PASSIVE = (
@@ -39,7 +39,7 @@ class Translation(NamedTuple):
 
 
 def translate(model: Any, floats: Floats) -> Translation:
-    """As for Pyomo's other solvers, the columns are the free variables that the active part uses."""
+    """As in Pyomo's other solvers, the columns are the unfixed variables that active components use."""
     _require_model(model)
     _refuse_other_components(model)
     reader, objective = LinearReader(floats), _objective(model)
@@ -96,7 +96,7 @@ def _objective(model: Any) -> Any:
 
 def _row(constraint: Any, reader: LinearReader) -> Row:
     with _located("constraint", constraint):
-        # Pyomo would pass this off as ≤.
+        # Pyomo would convert ≠ to ≤ without an error.
         if isinstance(getattr(constraint, "expr", None), NotEqualExpression):
             raise InputError("≠ is not a linear constraint; state it with a binary variable")
         try:
@@ -116,7 +116,7 @@ def _columns(reader: LinearReader, costs: dict[int, Fraction]) -> tuple[list[Col
         with _located("variable", variable):
             if id(variable.domain) not in integrality_by_domain:
                 integrality_by_domain[id(variable.domain)] = _is_integer_domain(variable.domain)
-            # `lower` and `upper` take in the domain's ends, and unlike `bounds` are not yet evaluated.
+            # `lower` and `upper` include the domain's bounds, and unlike `bounds` are not yet evaluated.
             bounds = _bounds(variable.lower, variable.upper, reader)
         columns.append(Column(variable.name, costs.get(j, ZERO), *bounds))
         if integrality_by_domain[id(variable.domain)]:

@@ -1,4 +1,4 @@
-"""An outcome as Pyomo's `SolverResults`, in the nearest floats, with the exact one attached."""
+"""A result as Pyomo's `SolverResults`, rounded to floats, with the exact result attached."""
 
 from __future__ import annotations
 

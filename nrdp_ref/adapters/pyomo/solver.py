@@ -39,7 +39,7 @@ class NRDP(OptSolver):  # type: ignore[misc, unused-ignore]
     """
 
     def __init__(self, *, options: Mapping[str, Any] | None = None, **keywords: Any) -> None:
-        # The factory would swallow an error from here, so `solve` is the one to check the options.
+        # `SolverFactory` hides errors that are raised here, so the options are validated in `solve`.
         more = {name: value for name, value in keywords.items() if name not in _IGNORED_KEYWORDS}
         self._warm_starts = bool(more.pop("warmstart", False))
         super().__init__(type="nrdp", options={**(options or {}), **more})
@@ -69,7 +69,7 @@ class NRDP(OptSolver):  # type: ignore[misc, unused-ignore]
         Under `warmstart`, the variables' values are a witness for an integer program.
         """
         if unknown := sorted(idle.keys() - _IGNORED_KEYWORDS):
-            raise InputError(f"solve has no keyword {quote(unknown[0])}; the solver's own go in options=")
+            raise InputError(f"solve has no keyword {quote(unknown[0])}; put solver options in options=")
         if not isinstance(options, Mapping | None):
             raise InputError(f"options must be a dict, not {quote(options)}")
         given: dict[str, Any] = {}
@@ -102,7 +102,7 @@ def _load(model: Any, variables: list[Any], results: Any) -> None:
         model.solutions.load_from(results)
         results.solution.clear()
         return
-    # With nothing to load, Pyomo would let all that an earlier solve left pass for current.
+    # With no solution to load, the values of an earlier solve would otherwise look current.
     model.solutions.clear(clear_symbol_maps=False)
     for variable in (*variables, *model.component_data_objects(Var)):
         variable.stale = True

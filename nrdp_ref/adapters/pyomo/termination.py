@@ -56,7 +56,10 @@ def _classic_termination(results: Any, model: Any, problem: Problem) -> Terminat
 
 
 def _has_values(results: Any, model: Any) -> bool:
-    """SCIP reports no objective at a limit. Loading moves a solution from the results to the model."""
+    """Whether the solve gave a point. SCIP reports no objective at a limit, so look for its values.
+
+    They are in the results until they are loaded, and in the model afterwards.
+    """
     if any(len(results.solution(k).variable) for k in range(len(results.solution))):
         return True
     was_loaded = getattr(results, "_smap", False) is None
@@ -64,7 +67,7 @@ def _has_values(results: Any, model: Any) -> bool:
 
 
 def _contrib_termination(results: Any) -> Termination:
-    """The results of `pyomo.contrib.solver`, which tell what is known of the point."""
+    """The results of `pyomo.contrib.solver`, which have a separate status for the solution."""
     name, point = results.termination_condition.name, results.solution_status.name
     if point in ("feasible", "optimal"):
         if name == "unbounded":
@@ -74,7 +77,7 @@ def _contrib_termination(results: Any) -> Termination:
 
 
 def _termination(name: str, solver: str, has_point: bool, stops_at_an_iterate: bool) -> Termination:
-    """A stopped search leaves its incumbent, but a stopped LP solver leaves any iterate."""
+    """A stopped MIP solver leaves its incumbent, but a stopped LP solver's iterate may be infeasible."""
     if name in _ANSWERS:
         return Termination(name, _ANSWERS[name])
     if name == "unbounded":

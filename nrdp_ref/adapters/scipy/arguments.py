@@ -20,7 +20,7 @@ def checked_options(given: object, used: Collection[str], ignored: Collection[st
     if not isinstance(given, Mapping | None):
         raise InputError(f"options must be a dict, not {quote(given)}")
     if unknown := [quote(name) for name in given or {} if name not in used and name not in ignored]:
-        cause = f"options: {', '.join(unknown)} ignored; those in use are {', '.join(used)}"
+        cause = f"options: {', '.join(unknown)} ignored; the supported options are {', '.join(used)}"
         warnings.warn(InputWarning(cause), stacklevel=3)
     options = {"floats": "exact"} | {name: value for name, value in (given or {}).items() if name in used}
     require_floats_option(options["floats"])

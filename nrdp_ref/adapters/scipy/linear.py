@@ -80,7 +80,7 @@ def linprog(
 
 
 def _integrality(given: Any) -> Any:
-    """SciPy lets a list of one flag stand for all, and ignores zeros whatever their number."""
+    """SciPy broadcasts a single flag, and accepts a vector of zeros of any length."""
     flags = None if given is None else vector(squeezed(given), "integrality")
     return None if not flags or not any(flags) else flags[0] if len(flags) == 1 else flags
 

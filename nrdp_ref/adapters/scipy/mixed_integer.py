@@ -86,7 +86,7 @@ def _rows(constraints: Any, num_columns: int, floats: Floats) -> Iterator[tuple[
 
 
 def _by_place(constraints: Any, num_columns: int) -> dict[str, Any]:
-    """Each constraint, under the name that an error gives it."""
+    """The constraints, keyed by their names in error messages."""
     if constraints is None:
         return {}
     if not isinstance(constraints, Iterable) or isinstance(constraints, str | Mapping):
@@ -102,7 +102,7 @@ def _is_one_constraint(three_items: list[Any], num_columns: int) -> bool:
     if any(hasattr(item, "lb") for item in three_items):
         return False
     matrix, lower, upper = three_items
-    # With one column, (2, 0, 5) is a constraint, and no row of A.
+    # With one column, (2, 0, 5) is a constraint, since it cannot be a row of A.
     if num_columns == 1 and _is_flat(matrix) and len(nested(matrix) or ()) > 1:
         return False
     return _is_flat(lower) and _is_flat(upper)

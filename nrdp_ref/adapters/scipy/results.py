@@ -8,7 +8,8 @@ from typing import Any
 
 from nrdp_ref.adapters.array import Array
 from nrdp_ref.adapters.exchange import ResultOrLimit, best_point, proved_bound, status_name
-from nrdp_ref.problem import Column, Problem, Row
+from nrdp_ref.modelling.algebra import constraints_of
+from nrdp_ref.problem import Problem
 from nrdp_ref.rationals import ZERO, abbreviate
 from nrdp_ref.result import Result
 
@@ -70,8 +71,8 @@ def mip_statistics(found: ResultOrLimit) -> dict[str, Fraction | float | None]:
 
 
 def _has_rounded_numbers(problem: Problem) -> bool:
-    """Whether a constraint has a number over a high power of two, which is the mark of a float."""
-    constraints: list[Row | Column] = [*problem.rows, *problem.columns]
+    """Whether a bound or coefficient looks like a float: its denominator is a large power of two."""
+    constraints = constraints_of(problem)
     numbers = [bound for constraint in constraints for bound in (constraint.lower, constraint.upper) if bound]
     numbers += [entry for row in problem.rows for _, entry in row.entries]
     return any(number.denominator.bit_count() == 1 and number.denominator > 2**40 for number in numbers)

@@ -30,7 +30,7 @@ def read(
 ) -> Problem:
     """Read a model from a path, "-" (standard input) or an open file, compressed or not.
 
-    The format is told from the content. `relax` makes integer variables continuous.
+    The format is detected from the content. `relax` makes integer variables continuous.
     `maximize` overrides the sense that the file states or implies.
     Raises `InputError`, and issues an `InputWarning` where other solvers would read the file differently.
     """
@@ -68,7 +68,7 @@ def parse(
         line, word = _first_word(text)
         raise InputError(
             f"a model starts with NAME or ROWS (MPS), or Minimize or Maximize (LP), not {quote(word)}; "
-            "remove what stands before that, or name the model file",
+            "remove the text before that, or check that this is the model file",
             source,
             in_file(line),
         )
@@ -81,7 +81,7 @@ def parse(
         from textwrap import dedent
 
         text = dedent(text)
-    # A reader makes many objects and no garbage, so collections would only cost a third of its time.
+    # A reader allocates many objects but no cycles. Garbage collection would take a third of its time.
     if collecting := gc.isenabled():
         gc.disable()
     try:
@@ -132,7 +132,7 @@ def _format_of(text: str) -> Format | None:
 
 
 def _is_lp_solve(text: str) -> bool:
-    """Its comments start with a slash. Its statements end in semicolons, and stand in no sections."""
+    """lp_solve's format has comments that start with a slash, and semicolons but no sections."""
     start = text.lstrip()[:2]
     if start in ("/*", "//"):
         return True
@@ -145,9 +145,9 @@ def _is_lp_solve(text: str) -> bool:
 
 
 def _padding_of(part: str) -> Padding:
-    # The readers and the dialects look for these comments anywhere in a file.
+    # These comments carry meaning anywhere in a file, so they are never dropped.
     meaningless = r"(?![* \t\xa0]*(?:nrdp:|SENSE:|<meta|constant\sterm|Problem name:))"
-    # In lp_solve's format, any line with */ may end a comment that began above. After it, none is open.
+    # Keep a line with */, since in lp_solve's format it may close a comment that began above.
     mps, lp = rf"\*{meaningless}", rf"\\{meaningless}(?!.*\*/)"
     word, model = _first_word(part)[1].upper(), partial(Padding, may_repeat=False)
     if not word:
@@ -162,7 +162,7 @@ def _padding_of(part: str) -> Padding:
 
 def _first_word(text: str) -> tuple[int, str]:
     """The first word outside a comment of either format, and its line."""
-    # Most files start with it, and so start up without a search.
+    # Most files start with that word, which saves compiling the pattern below.
     first = text[:100].partition("\n")[0].split() if text[:1].isalpha() else []
     if first and len(first[0]) < 100:
         return 1, first[0]

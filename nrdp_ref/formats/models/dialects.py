@@ -1,6 +1,6 @@
-"""How each program's files depart from the common reading, and what they leave out.
+"""How each program's files differ from the standard reading, and what they omit.
 
-A writer is known by its header. `python -m benchmarks.writers` tests these rules against the programs.
+The writer is recognised by its header. `python -m benchmarks.writers` tests these rules against the programs.
 """
 
 from __future__ import annotations
@@ -12,26 +12,28 @@ from nrdp_ref.formats.models.reading import DASHES, ModelReader
 from nrdp_ref.formats.padding import head_of
 
 _STATE_THE_SENSE = "state the sense with --maximize or --minimize (maximize=True or False)"
-_ADD_IT = "if there was one, add it to the optimum"
-_IF_NEGATED = "if the model was one, the optimum has the wrong sign; if not, say --minimize (maximize=False)"
+_ADD_IT = "if the model had one, add it to the optimum"
+_IF_NEGATED = (
+    "if the model was a maximization, the optimum has the wrong sign; if not, use --minimize (maximize=False)"
+)
 
 
 class Dialect:
-    """The common reading."""
+    """The standard reading, for a file whose writer is unknown."""
 
     writer = ""
     lp_header = ""
     mps_header = ""
-    """The MPS reader asks for a dialect only if it sees one of its `_WRITER_SIGNATURES`."""
+    """It must contain one of the MPS reader's `_WRITER_SIGNATURES`, or the dialect is never looked up."""
 
     spaced = False
-    """In LP, it puts blanks around every sign and name, and indents what is not a keyword."""
+    """In LP, the writer puts blanks around every sign and name, and indents all but keywords."""
     unindented_lists = False
-    """But it does not indent its lists of integer variables."""
+    """The writer does not indent its lists of integer variables."""
     reads_spaced = False
-    """It also reads `x-y` and `2x` as names, so they are names even in a file that was edited."""
+    """The writer also reads `x-y` and `2x` as names, so they are names even in an edited file."""
     writes_constants = True
-    """If not, a number that stands alone in a sum was a variable's name."""
+    """If false, a number that stands alone in a sum must have been a variable's name."""
     free_keeps_upper_bound = False
     omits_infinite_lower_bound = False
 
@@ -66,10 +68,12 @@ class _Scip(Dialect):
     spaced = True
 
     def _review_lp(self, file: ModelReader) -> None:
-        # It keeps the blanks in a name, but never puts one after a sign of its own.
+        # SCIP never writes a blank after a sign, so a lone sign must be inside a name with blanks.
         if sign := re.search(r"(?m)^[^\\\n]* [+-] \S+", file.text):
             file.move_to(sign.start())
-            file.warn("a lone sign is read as algebra, but if SCIP wrote it, it is in a name with blanks")
+            file.warn(
+                "a lone sign is read as algebra, but if SCIP wrote it, it is part of a name with blanks"
+            )
 
 
 class _Highs(Dialect):
@@ -165,7 +169,7 @@ class _Coin(Dialect):
 
     def _review_lp(self, file: ModelReader) -> None:
         if not file.maximize:
-            file.warn_of_sense(f"COIN-OR writes a maximization as minimizing minus the costs; {_IF_NEGATED}")
+            file.warn_of_sense(f"COIN-OR writes a maximization by negating the costs; {_IF_NEGATED}")
         file.warn(
             "in LP files, COIN-OR drops the objective's constant and rounds to five decimals, "
             "which can drop a small coefficient"
@@ -188,9 +192,7 @@ class _Cplex(Dialect):
 
     def _review_mps(self, file: ModelReader) -> None:
         if file.maximize is None:
-            file.warn_of_sense(
-                f"in MPS, CPLEX writes a maximization as minimizing minus the costs; {_IF_NEGATED}"
-            )
+            file.warn_of_sense(f"in MPS, CPLEX writes a maximization by negating the costs; {_IF_NEGATED}")
 
 
 class _Xpress(Dialect):
@@ -210,7 +212,7 @@ class _LpSolve(Dialect):
         if maximized and file.maximize is None:
             file.maximize = True
             file.costs = {j: -cost for j, cost in file.costs.items()}
-            file.warn("lp_solve wrote a maximization as minimizing minus the costs, which is undone")
+            file.warn("lp_solve wrote a maximization by negating the costs; the original is restored")
         if file.constant and not maximized:
             file.constant = -file.constant
         if file.constant:
@@ -239,7 +241,7 @@ def _dialect(by_header: dict[str, type[Dialect]], text: str) -> Dialect:
 
 
 def _as_written(text: str) -> str:
-    """Undo what pasting does to a header's blanks and dashes."""
+    """Restore the plain blanks and hyphens that copying and pasting may have replaced."""
     if not text.isascii():
         text = text.translate(str.maketrans(dict.fromkeys(DASHES, "-") | {"\xa0": " "}))
     return text.replace("\t", " ")

@@ -1,4 +1,4 @@
-"""What the readers share: numbers, the model as far as it is read, and warnings."""
+"""What the readers share: number parsing, the model read so far, and warnings."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ from nrdp_ref.rationals.parsing import ORDINARY_DIGITS, limited_digits
 HUGE = 10**20
 INFINITIES = ("inf", "infinity", "∞")
 DASHES = "−–—‐‑‒﹣－"
-"""What documents put in place of a minus sign."""
+"""The dashes that word processors substitute for a minus sign."""
 
 _PLAIN_CHARACTERS = "0123456789.-"
 _SIGNS = "+-" + DASHES
@@ -27,7 +27,7 @@ _PLAIN_MINUS = str.maketrans(dict.fromkeys(DASHES, "-"))
 class Numbers(dict[str, Fraction]):
     """The value of each token. A zero is always `ZERO`, so `is` can test for it.
 
-    An ordinary number is parsed once. A long one is parsed wherever it stands, so that its digits count.
+    Ordinary numbers are cached. Long ones are not, so that every use counts towards the limit on digits.
     """
 
     has_zero = False
@@ -81,7 +81,7 @@ class ModelReader:
     def problem(
         self, source: str | None, relax: bool, maximize: bool | None, file_line: Callable[[int], int]
     ) -> Problem:
-        """What was read, under the caller's options. This issues the warnings."""
+        """Build the problem with the caller's options, and issue the deferred warnings."""
         for template, (subjects, line) in self._first_warnings.items():
             if maximize is None or template not in self._sense_warnings:
                 repeats = self._warning_counts[template] - 1
@@ -95,7 +95,7 @@ class ModelReader:
         return unvalidated_problem(columns, self.rows, sense, self.constant, self.name, integers)
 
     def warn(self, template: str, *subjects: str) -> None:
-        """Hold a warning back until the whole file is accepted. Repeats are only counted."""
+        """Defer a warning until the entire file is accepted. Repeats are only counted."""
         self._first_warnings.setdefault(template, (subjects, self.line))
         self._warning_counts[template] += 1
 
@@ -105,7 +105,7 @@ class ModelReader:
         self.warn(template)
 
     def move_to(self, position: int) -> None:
-        """Let `line` be that of a position in the text."""
+        """Set `line` to the line of this position in the text."""
         self.line = self.text.count("\n", 0, position) + 1
 
     def infinite_sign(self, token: str) -> int:
@@ -149,7 +149,7 @@ class ModelReader:
 
     def warn_of_negative_uppers(self) -> None:
         for name in self.lone_negative_uppers():
-            self.warn("{} has a negative upper bound and keeps its lower bound 0, so it has no value", name)
+            self.warn("{} has a negative upper bound and keeps its lower bound 0, so it is infeasible", name)
 
     def name_rows(self, lines: list[int], prefix: str) -> None:
         """Name each row that has no name by its position, and rename each that repeats one."""
@@ -183,12 +183,20 @@ def first_to_succeed(readers: Iterable[_Reader]) -> _Reader:
             failures.append(InputError(error.cause, None, error.line or reader.line))
         else:
             return reader
-    # The reading that got further is the one that the file was written for.
+    # The reader that got furthest is probably the right one, so report its error.
     raise max(failures, key=lambda failure: failure.line or 0)
 
 
 def is_infinity(token: str) -> bool:
     return token.lstrip(_SIGNS).lower() in INFINITIES
+
+
+def second_objective() -> InputError:
+    return InputError("a model has only one objective; remove the others, or make them rows")
+
+
+def nan_as_variable(name: str) -> InputError:
+    return InputError(f"{quote(name)} is not a finite number; write the number that was meant")
 
 
 def not_linear(feature: str) -> InputError:

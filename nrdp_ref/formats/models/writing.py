@@ -47,7 +47,7 @@ class NumberFormatter:
 
 
 def _decimal(value: Fraction, width: int, allow_exponent: bool) -> str | None:
-    """The plain decimal if it fits in `width`, else the shortest one. `None` if it never ends."""
+    """The plain decimal if it fits in `width`, else the shortest form. `None` if it does not terminate."""
     top, bottom = value.as_integer_ratio()
     # 2^a·5^b divides 10^max(a, b), and max(a, b) is below its bit length.
     places = bottom.bit_length() - 1

@@ -53,7 +53,7 @@ def render(problem: Problem, certificate: Certificate) -> str:
     require_proof(problem, certificate)
     title = f" {_comment(problem.name)}" if problem.name else ""
     model = f"(** * The model *){title}\n\nDefinition model : problem := {problem_term(problem)}.\n"
-    # A tree is a proof about integer columns even where there is none.
+    # A tree needs the integer checker, even if the problem has no integer column.
     integer = bool(problem.integers) or isinstance(certificate, TreeCertificate)
     if integer:
         model += f"\nDefinition integers : list N := {integers_term(problem)}.\n"

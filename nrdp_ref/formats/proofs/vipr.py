@@ -41,7 +41,7 @@ _Provable = Optimal | Infeasible | IntegerOptimal | IntegerInfeasible
 
 
 class _Constraint(NamedTuple):
-    """One bound of a row or column, or both if they are equal. `owner` counts the columns first."""
+    """One bound of a row or column, or both if they are equal. `owner` indexes the columns, then the rows."""
 
     owner: int
     label: str
@@ -129,7 +129,7 @@ def _absurdity(problem: Problem, constraints: Sequence[_Constraint], y: Vector) 
 def _selected(
     constraints: Sequence[_Constraint], multipliers: Sequence[Fraction], sign: int
 ) -> list[tuple[int, Fraction]]:
-    """Each multiplier, on the constraint that states the bound that its sign selects."""
+    """Pair each nonzero multiplier with the constraint for the bound that its sign selects."""
     return [
         (k, weight)
         for k, constraint in enumerate(constraints)

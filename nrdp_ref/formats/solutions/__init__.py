@@ -1,7 +1,7 @@
 """Other solvers' solution files, recognised by their content.
 
-Each format is a module with `recognises(lines)` and `parse(lines, problem)`. Whatever a file states of its
-answer goes into the claim, or is named there as not checked.
+Each format is a module with `recognises(lines)` and `parse(lines, problem)`. Everything that a file states
+about its answer either goes into the claim, or is listed there as not checked.
 """
 
 from __future__ import annotations
@@ -61,8 +61,8 @@ _UNREAD = {
     r"(FX|LO) BOUND001 ": "CBC's list of bounds; use -printingOptions all",
     r"NAME\s*:.*\bPROBLEM STATUS\s*:": "MOSEK's solution",
     r"Problem Statistics\b": "Xpress's printed report; write the solution as .slx",
-    r"(\*[^\n]*\n)*NAME\b.*\nROWS\b": "which is that of a model, MPS",
-    r"(?i)(\\[^\n]*\n\s*)*(max|min)\w*\s*\n.*\n(subject to|st)\b": "which is that of a model, LP",
+    r"(\*[^\n]*\n)*NAME\b.*\nROWS\b": "which is an MPS model",
+    r"(?i)(\\[^\n]*\n\s*)*(max|min)\w*\s*\n.*\n(subject to|st)\b": "which is an LP model",
 }
 
 
@@ -84,7 +84,7 @@ def read_solution(source: File, problem: Problem) -> Claim:
 
 
 def _padding(problem: Problem) -> Padding:
-    """A line that starts with #, unless it is a heading of HiGHS or Gurobi, or may hold a name."""
+    """Lines that start with # are comments, except HiGHS's and Gurobi's headings, and names in the model."""
     if any(constraint.name.lstrip().startswith("#") for constraint in constraints_of(problem)):
         return Padding()
     return Padding(r"#(?!\s*(?:Primal|Dual|Columns|Rows|Basis|Ranging|Solution|Objective|MIP))")

@@ -1,7 +1,7 @@
-"""All that a solver's file lists by name, fitted to the model as that solver wrote it to a file.
+"""The values in a solution file, mapped onto the rows and columns of the model file.
 
-A solution is of the model in the solver's memory. On its way to a file, that model may lose its free rows and
-unused columns, and have its constant and its ranged rows spelt otherwise.
+A solution refers to the model in the solver's memory. The model file that the solver wrote may differ: it may
+omit free rows and unused columns, and encode the objective constant and ranged rows in another way.
 """
 
 from __future__ import annotations
@@ -27,7 +27,7 @@ _RANGES = "what is stated of ranges that the model spells otherwise"
 
 
 class Answer:
-    """A reader fills the listings, calls `fit`, and then makes the claim."""
+    """A parser fills the listings, calls `fit` to map them onto the model, and then calls `claim`."""
 
     def __init__(self, problem: Problem, source: str) -> None:
         self.problem, self.source = problem, source
@@ -45,7 +45,7 @@ class Answer:
         self._second_activities: list[Figure] = []
 
     def fit(self, *, lacks_range_columns: bool = False, is_xpress: bool = False) -> None:
-        """`lacks_range_columns` says that a range column which is not listed is not just zero."""
+        """Map the values onto the model. With `lacks_range_columns`, compute the unlisted range columns."""
         self.has_basis |= bool(self.column_states.values or self.row_states.values)
         self._split_rows(is_xpress)
         self._join_rows()
@@ -57,7 +57,7 @@ class Answer:
         self._drop_unknown_names()
 
     def claim(self, status: ClaimedStatus | None, x: Any, objective: Value | None, **details: Any) -> Claim:
-        """Under a status other than optimal, the duals are the solver's last ones and claim nothing."""
+        """Unless the status is optimal, the duals are only the solver's last iterate, and are not claimed."""
         figures = _figures("cost", self.costs)
         if x is not None:
             figures += [
@@ -79,7 +79,7 @@ class Answer:
         return Claim(status, x, objective, basis=self.basis(), **multipliers, _details=in_full)
 
     def start(self, objective: Value | None, precision: Precision) -> Claim:
-        """The claim of a MIP start, which says that its integer values are those of a feasible point."""
+        """The claim of a MIP start: its integer values can be completed to a feasible point."""
         is_partial = bool(self.x.missing)
         return self.claim(
             "feasible", self.x.vector(), objective, precision=precision, lists_only_integers=is_partial
@@ -175,7 +175,10 @@ class Answer:
                 self.row_states.values[i] = _AT_LOWER
 
     def _drop_unknown_names(self) -> None:
-        """An unused column is zero, and a free row has no dual. Any other stranger is of another model."""
+        """Allow unknown names only if they could be unused columns or free rows that the model file omits.
+
+        Such a column is zero and nonbasic, and such a row is basic with a zero dual.
+        """
         for listing in (self.x, self.reduced_costs, self.costs, self.y):
             for name, (line, value) in listing.unknown_names.items():
                 if value:
@@ -195,7 +198,7 @@ class Answer:
                 )
 
     def _slack_figures(self, x: tuple[Value, ...]) -> Iterator[Figure]:
-        """A slack is the right-hand side less the activity. A range's may be from either bound."""
+        """slack = right-hand side − activity. For a ranged row it may be measured from either bound."""
         rows = self.problem.rows
         actual = self._activities(x) if any(is_ranged(rows[i]) for i in self.slacks.values) else []
         for i, slack in self.slacks.values.items():
@@ -215,7 +218,7 @@ class Answer:
 
 
 def _take(listing: Listing, name: str) -> Value | None:
-    """Remove the value that is listed under this name, be it one of the model's or not."""
+    """Remove and return the value under this name, whether or not the model has that name."""
     if name in listing.unknown_names:
         return listing.unknown_names.pop(name)[1]
     position = listing.position(name)

@@ -22,7 +22,7 @@ _NOT_FINITE = re.compile(r"([+-]?(?:nan|inf))(?:inity|\(ind\))?", re.IGNORECASE)
 
 class Line(NamedTuple):
     number: int
-    """0 where the parser of a structured format does not tell."""
+    """0 if unknown, as in JSON."""
     text: str = ""
 
     @property
@@ -39,11 +39,15 @@ class Line(NamedTuple):
         )
 
     def fields(self, pattern: str, wanted: str) -> tuple[str, ...]:
-        """The groups of a pattern that must match the whole line."""
+        """The groups of a pattern that must match the entire line."""
         match = re.fullmatch(pattern, self.text)
         if match is None:
             raise self.unexpected(wanted)
         return match.groups("")
+
+    def field_value(self, pattern: str, wanted: str) -> Value:
+        """The number in the pattern's only group."""
+        return self.value(*self.fields(pattern, wanted))
 
     def value(self, text: str) -> Value:
         if match := _NOT_FINITE.fullmatch(text):
@@ -100,8 +104,8 @@ def no_answer(line: Line, status: str) -> InputError:
 
 
 def no_solution(lines: Lines, line: Line, statement: str) -> Claim:
-    """For a file that a solver writes alike when it finds no optimum and when it is stopped."""
-    cause = f"{statement}, as for a problem that is infeasible or unbounded, and for a run that was stopped"
+    """The claim of a file that looks the same whether there is no optimum or the run was stopped."""
+    cause = f"{statement}, which can mean an infeasible or unbounded problem, or a run that was stopped"
     warnings.warn(InputWarning(cause, lines.source, line.number), stacklevel=3)
     doubt = f"the solver gave no answer to audit: {cause}; this problem has an optimum"
     return Claim("infeasible-or-unbounded", _details=FileDetails(lines.source, doubt=doubt))

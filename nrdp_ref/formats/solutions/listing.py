@@ -22,7 +22,7 @@ _NOT_IN_LP = re.compile(r"^[0-9.]|[\s*^+<>=:\[\]\\-]")
 
 
 class Listing:
-    """With `keeps_unknown_names`, a name that the model lacks is set aside, to be explained or refused."""
+    """A name that the model lacks is an error, or with `keeps_unknown_names` is kept for `Answer.fit`."""
 
     def __init__(self, problem: Problem, kind: Kind, *, keeps_unknown_names: bool = False) -> None:
         self.kind = kind
@@ -51,13 +51,12 @@ class Listing:
         else:
             raise self.unknown_name_error(line, name)
 
+    def add_line(self, line: Line, separator: str = " ") -> None:
+        self.add(line, *line.fields(rf"(.+){separator}(\S+)", f"a {self.kind} and its value"))
+
     def match_renamed(self) -> None:
-        """A writer replaces a name that the LP format cannot hold. The order still tells which it was."""
-        lacking = [
-            k
-            for k, constraint in enumerate(self._constraints)
-            if k not in self.values and not is_free_row(constraint)
-        ]
+        """Match unknown names by position, since writers replace names that are invalid in LP."""
+        lacking = self._missing_positions()
         if not self.unknown_names or len(lacking) != len(self.unknown_names):
             return
         pairs = list(zip(lacking, self.unknown_names, strict=True))
@@ -72,12 +71,13 @@ class Listing:
 
     @property
     def missing(self) -> list[str]:
-        """The names without a value. Solvers drop free rows, so those do not count."""
-        return [
-            constraint.name
-            for k, constraint in enumerate(self._constraints)
-            if k not in self.values and not is_free_row(constraint)
-        ]
+        """The names without a value."""
+        return [self._constraints[k].name for k in self._missing_positions()]
+
+    def _missing_positions(self) -> list[int]:
+        """Solvers drop free rows, so those do not count."""
+        pairs = enumerate(self._constraints)
+        return [k for k, constraint in pairs if k not in self.values and not is_free_row(constraint)]
 
     def vector(self) -> tuple[Value, ...]:
         """The values by position, with zero for those that are not listed."""
@@ -88,7 +88,10 @@ class Listing:
         self.values = dict(enumerate(self.vector()))
 
     def open_ended_vector(self, source: str, order: Sequence[int] | None = None) -> tuple[Value, ...]:
-        """`order` is that in which the file would list all, if it is not the model's."""
+        """The values of a file that omits zeros and has no end mark, so may be truncated.
+
+        `order` is the order of the columns in the file, if it differs from the model's.
+        """
         point = OpenEnded(self.vector())
         places = self.values if order is None else [k for k, j in enumerate(order) if j in self.values]
         point.listed, point.source, point.order = max(places, default=-1) + 1, source, order
@@ -104,7 +107,7 @@ class Listing:
 
     @cached_property
     def _respelt(self) -> dict[str, int | None]:
-        """Solvers drop or replace the spaces in a name. A spelling that fits two names fits none."""
+        """Solvers drop or replace spaces in names. This maps each variant, or gives `None` if ambiguous."""
         spellings: dict[str, int | None] = {}
         for name, position in self._positions.items():
             for spelling in {name.replace(" ", ""), name.replace(" ", "_"), " ".join(name.split())} - {name}:

@@ -1,4 +1,4 @@
-"""Plain lists of names and values, down the page or across it, with any common separator."""
+"""Plain lists of names and values, in columns or in rows, with any common separator."""
 
 from __future__ import annotations
 
@@ -86,7 +86,7 @@ def _digits(number: str) -> int:
 
 
 def _is_a_list(records: list[_Record], x: Listing) -> bool:
-    """Whether at least half of the lines give a name and its value, so that an error is one in a list."""
+    """Whether the file looks like a list: at least half of its lines give a name and a value."""
     entries = sum(
         bool(re.fullmatch(_NAME_AND_VALUE, record.line.text[:1000]))
         or any(_keyword(cell, x) == "column" for cell in record.cells[:2])
@@ -101,7 +101,7 @@ def _records(lines: list[Line], separator: str, x: Listing) -> list[_Record]:
         found = cells(line.text, separator)
         if not any(found) or (line.text.lstrip().startswith("#") and x.position(found[0]) is None):
             continue
-        # Without quotes, a name that holds the separator is all that stands before the value.
+        # An unquoted name may contain the separator, so also try everything before the last one as the name.
         name, _, value = (part.strip() for part in line.text.rstrip().rpartition(separator))
         is_split = separator in name and x.position(name) is not None
         records.append(_Record(line, [name, value] if is_split else found))
@@ -116,7 +116,7 @@ def _keyword(cell: str, x: Listing) -> str | None:
 
 
 def _fit(records: list[_Record], x: Listing) -> tuple[int, int]:
-    """How well a separator fits: the names that it sets free, and then the lines that end in a number."""
+    """A separator's score: how many known names it isolates, and then how many lines end in a number."""
     split = [record.cells for record in records if len(record.cells) > 1]
     names = sum(_keyword(cell, x) is not None for row in split for cell in row)
     return names, sum(bool(_LOOKS_NUMERIC.fullmatch([*filter(None, row)][-1])) for row in split)
@@ -143,7 +143,9 @@ def _pairs(records: list[_Record], x: Listing) -> list[_Pair]:
             continue
         # A cell past the last heading may be the decimals after an unquoted comma.
         if any(record.cells[len(heading) :]) if headed else len(others) > 1:
-            raise record.line.error("there are several values here; head the right column 'value'")
+            raise record.line.error(
+                "there are several values here; give the right column the heading 'value'"
+            )
         value = record.cell(headed[0]) if headed else "".join(others)
         if not value:
             raise record.line.unexpected("a name and a value")
@@ -152,7 +154,7 @@ def _pairs(records: list[_Record], x: Listing) -> list[_Pair]:
 
 
 def _is_entry(record: _Record, place: int, x: Listing) -> bool:
-    """Whether the list has begun. Above it may stand a title and a heading, which give no number."""
+    """Whether the record is an entry of the list, and not a title or a heading above it."""
     others = [cell for cell in record.cells[place + 1 :] if cell]
     if _keyword(record.cell(place), x):
         return not any(cell.lower() in _VALUE_HEADINGS for cell in others)

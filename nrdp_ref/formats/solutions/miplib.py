@@ -50,6 +50,6 @@ def write_point(values: Mapping[str, Fraction], objective: Fraction, destination
 
 
 def _exactly(value: Fraction) -> str:
-    """A decimal where one is exact, since few solvers read a fraction."""
+    """A decimal if that is exact, since few solvers read fractions."""
     decimal = format_decimal(value, _MOST_DIGITS)
     return decimal if "e" not in decimal and Fraction(decimal) == value else format_fraction(value)

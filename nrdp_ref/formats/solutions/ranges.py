@@ -1,4 +1,4 @@
-"""The LP format has no ranged row, so writers spell one as two rows, or as an equation and a column."""
+"""The LP format has no ranged rows, so writers encode one as two rows, or as an equation and a column."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from nrdp_ref.problem import Problem, Row
 # HiGHS, SCIP and COIN-OR. Xpress leaves the second row without a name.
 _SUFFIXES = (("lo", "up"), ("_lhs", "_rhs"), ("", "_low"))
 SECOND_ROW_SUFFIX = "_upper"
-"""nrdp's own spelling, which its reader undoes and other solvers' do not."""
+"""The suffix that nrdp writes. Its own reader joins the two rows again; other solvers keep both."""
 
 
 class SplitRange(NamedTuple):
@@ -35,7 +35,10 @@ def is_ranged(row: Row) -> bool:
 
 
 def split_ranges(problem: Problem, *, unnamed: bool) -> Iterator[SplitRange]:
-    """`unnamed` admits Xpress's spelling, which two ordinary rows that are named by number also have."""
+    """The pairs of rows that encode a range.
+
+    `unnamed` also accepts Xpress's form, whose second row has no name. Two ordinary rows can look like that.
+    """
     for i, (first, second) in enumerate(pairwise(problem.rows)):
         has_bounds = [bound is not None for row in (first, second) for bound in (row.lower, row.upper)]
         is_lower_first = has_bounds == [True, False, False, True]
@@ -52,7 +55,7 @@ def split_ranges(problem: Problem, *, unnamed: bool) -> Iterator[SplitRange]:
 
 
 def range_columns(problem: Problem) -> Iterator[RangeColumn]:
-    """Those of CPLEX (`Rg` and the row's name) and of GLPK (`~r_` and its number)."""
+    """The columns that CPLEX (`Rg` and the row's name) and GLPK (`~r_` and its number) add for ranges."""
     named = {j for j, column in enumerate(problem.columns) if column.name.startswith(("Rg", "~r_"))}
     if not named:
         return

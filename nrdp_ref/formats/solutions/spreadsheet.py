@@ -30,7 +30,7 @@ def cells(text: str, separator: str) -> list[str]:
 
 
 def plain_numbers(entries: Sequence[tuple[Line, str]], separator: str) -> list[str]:
-    """The numbers with a decimal point and no grouping. The whole file decides what 1,234 and 1.234 mean."""
+    """Normalise decimal marks and digit grouping. The file's other numbers decide what 1,234 means."""
     texts = [_SPACED_THOUSANDS.sub("", text) for _, text in entries]
     marks = {mark for text in texts if (mark := _decimal_mark(text))}
     # Where the comma is the decimal mark, spreadsheets separate cells by semicolons.

@@ -96,7 +96,7 @@ def from_json(data: object, problem: Problem) -> Certificate:
 
 
 def _unwrapped(result: dict[str, Any]) -> object:
-    """The certificate in a result. A check seems to vouch for the result's claims, so they must agree."""
+    """The certificate in a result. A passed check would seem to confirm the result, so the two must agree."""
     certificate = result["certificate"]
     for key in ("status", "objective"):
         if isinstance(certificate, dict) and key in result and result[key] != certificate.get(key):

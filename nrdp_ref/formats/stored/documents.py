@@ -40,7 +40,7 @@ def interpreted(text: str, name: str, interpret: Callable[[Any], Content]) -> Co
         data = json.loads(
             text, object_pairs_hook=_without_repeats, parse_int=str, parse_float=str, parse_constant=str
         )
-        # Whatever we have stored is written out in digits, and so always fits.
+        # nrdp writes every number out in digits, so its own files are always within this allowance.
         with limited_digits(allowance=len(text)):
             return interpret(data)
     except json.JSONDecodeError as error:

@@ -1,4 +1,4 @@
-"""A proof tree as JSON: a list of its nodes in preorder. Every number in it is whole."""
+"""A proof tree as JSON: a list of its nodes in preorder. Every number in it is an integer."""
 
 from __future__ import annotations
 
@@ -56,7 +56,7 @@ def _named(pairs: Sparse, names: Sequence[str], number: int) -> dict[str, str]:
     named = {names[k]: format_integer(value) for k, value in pairs if 0 <= k < len(names)}
     if len(named) < len(pairs):
         raise InputError(
-            f"tree, node {number}: an index is out of range or comes twice; "
+            f"tree, node {number}: an index is out of range or repeated; "
             "does the tree belong to another model?"
         )
     return named
@@ -87,5 +87,5 @@ def _integer(text: object, *keys: str) -> int:
     if type(text) is str and len(text) < 100 and text.isascii() and text.removeprefix("-").isdigit():
         return int(text)
     if (value := stored_number(text, *keys)).denominator != 1:
-        raise InputError(f"{keys[0]}: {quote(text)} is not a whole number; scale the node to whole numbers")
+        raise InputError(f"{keys[0]}: {quote(text)} is not an integer; scale the node's numbers to integers")
     return value.numerator

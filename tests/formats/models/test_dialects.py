@@ -194,7 +194,7 @@ LP_SOLVE_MPS = "*<meta creator='lp_solve v5.5'>\n*<meta origsense='{}'>\n"
     [
         (GLPK_MPS, False, 1, 7, "is its constant, as in GLPK"),
         (LP_SOLVE_MPS.format("MIN"), False, 1, 7, "constant is read with the sign"),
-        (LP_SOLVE_MPS.format("MAX"), True, -1, -7, "which is undone"),
+        (LP_SOLVE_MPS.format("MAX"), True, -1, -7, "the original is restored"),
         ("* ENCODING=ISO-8859-1\n", False, 1, -7, "CPLEX writes a maximization"),
     ],
 )

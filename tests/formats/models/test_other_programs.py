@@ -16,7 +16,7 @@ from nrdp_ref import Column, InputWarning, Problem, Row, read, write
 from tests.support import program, unavailable
 
 MODELS = 50
-# The files from which the whole model can be read, if its names are plain.
+# The files from which the entire model can be read, if its names are plain.
 LOSSLESS = {"HiGHS", "lp_solve", "Pyomo", "OR-Tools", "PySCIPOpt"}
 
 

@@ -73,7 +73,7 @@ def test_other_spellings_give_the_same_claim(path):
 @samples
 def test_a_cut_at_any_byte_is_refused_or_loses_nothing(path):
     problem, text = model_of(path), path.read_text()
-    whole = read_solution(path, problem)
+    complete = read_solution(path, problem)
     for length in range(len(text)):
         kept = text[:length]
         try:
@@ -83,9 +83,9 @@ def test_a_cut_at_any_byte_is_refused_or_loses_nothing(path):
             continue
         # Each of SoPlex's sections can stand alone.
         if ".soplex" in path.name:
-            assert claim.x == whole.x and claim.y in (None, whole.y)
+            assert claim.x == complete.x and claim.y in (None, complete.y)
         else:
-            assert claim == whole, kept
+            assert claim == complete, kept
 
 
 @samples

@@ -24,14 +24,14 @@ _NUMBER = re.compile(rf"[+-]?{NUMBER}")
 _RELATION = re.compile(r"[<>=]")
 _SIGNED_NAME = re.compile(rf"[+-]+{NAME}")
 _SPACED_TERM = re.compile(rf"(?m)(?<!\S)[+-]?{NUMBER}[ \t]+([^\s<>=]\S*)(?=[ \t]*$|[ \t]+[-+<>=])")
-# Each group is a name that an exponent may have swallowed.
+# Each group is an exponent that could also be read as a variable's name, like `e1m` in `2e1m`.
 _EXPONENT = re.compile(
     rf"(?<![^{DELIMITERS}]){MANTISSA}(?:([eE][0-9]+{NAME})|([eE])[+-][0-9]+{NAME}|([dD])[+-][0-9]+(?![^{DELIMITERS}]))"
 )
 
 
 class Ambiguities:
-    """The compounds of a file: the words between blanks that are several tokens in the plain reading."""
+    """Decides how to read compounds: words such as `2x4` that could be one name or several tokens."""
 
     def __init__(self, text: str, dialect: Dialect) -> None:
         self.dialect = dialect
@@ -43,7 +43,10 @@ class Ambiguities:
         self.after_coefficient = self._after_coefficient()
 
     def _algebraic(self) -> set[str]:
-        """The compounds with a relation, a sign in front, or only variables that are spelled otherwise."""
+        """The compounds that look like algebra.
+
+        They contain a relation, start with a sign, or have only variables that also appear in another form.
+        """
         terms = {word: names[0] for word, names in self.compounds.items() if _is_term(word, names)}
         in_terms = Counter(terms.values())
         in_any = Counter(name for names in self.compounds.values() for name in set(names))
@@ -62,12 +65,12 @@ class Ambiguities:
         }
 
     def _after_coefficient(self) -> set[str]:
-        """The compounds that stand somewhere as programs write a term: `3 oak-chair +`, `3 2x4 <=`."""
+        """The compounds that appear after a coefficient and a blank, as in `3 oak-chair +` or `3 2x4 <=`."""
         terms = _SPACED_TERM.findall(self.code) if self.compounds else []
         return self.compounds.keys() & terms
 
     def readings(self) -> tuple[bool, ...]:
-        """The values of `spaced` to try in turn. The plain reading is for a file that someone has edited."""
+        """The values of `spaced` to try, in order. False covers a generated file that was edited by hand."""
         if not self.dialect.spaced:
             return (False,)
         if self.after_coefficient:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from nrdp_ref.errors import InputError
 from nrdp_ref.formats.models.lp.tokens import END_OF_FILE, Tokens
-from nrdp_ref.formats.models.reading import ModelReader, is_infinity, not_linear
+from nrdp_ref.formats.models.reading import ModelReader, is_infinity, nan_as_variable, not_linear
 from nrdp_ref.rationals import ZERO, BoundKind, quote
 
 NUMBER_STARTS = frozenset("0123456789.")
@@ -28,11 +28,11 @@ _WITH_EXPONENT = re.compile(r"(.*[0-9.])([eEdD][0-9]+)")
 class Expression(NamedTuple):
     terms: dict[int, Fraction]
     constants: list[str]
-    """Signed tokens: how a bound is spelled decides whether it is infinite."""
+    """They are kept as signed text, since a bound's spelling decides whether it is infinite."""
 
 
 class ExpressionReader(ModelReader):
-    """A reader that stands at the token number `at`."""
+    """A reader whose next token is `words[at]`."""
 
     def __init__(self, text: str, tokens: Tokens) -> None:
         super().__init__(text)
@@ -177,7 +177,7 @@ class ExpressionReader(ModelReader):
             if not self._at_variable():
                 raise self._expected("a variable")
             if self.words[self.at].lower() == "nan":
-                raise InputError(f"{quote(name)} is not a finite number; write the number that was meant")
+                raise nan_as_variable(name)
             if "/" in name and name.rpartition("/")[2].isdigit():
                 self._warn_at(
                     self.at, "{} is read as one name; to divide, write a coefficient such as 1/3 x", name

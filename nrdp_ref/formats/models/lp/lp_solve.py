@@ -10,7 +10,14 @@ from typing import NamedTuple
 from nrdp_ref.errors import InputError
 from nrdp_ref.formats.models.lp.expressions import NUMBER_STARTS, OPPOSITE, RELATIONS, SIGNS
 from nrdp_ref.formats.models.lp.tokens import NUMBER, with_plain_signs
-from nrdp_ref.formats.models.reading import ModelReader, first_to_succeed, is_infinity, not_linear
+from nrdp_ref.formats.models.reading import (
+    ModelReader,
+    first_to_succeed,
+    is_infinity,
+    nan_as_variable,
+    not_linear,
+    second_objective,
+)
 from nrdp_ref.problem import Row
 from nrdp_ref.rationals import ONE, ZERO, BoundKind, quote
 
@@ -26,7 +33,8 @@ _UNSUPPORTED = {
     **dict.fromkeys(("sos", "sos1", "sos2"), "special ordered sets"),
 }
 
-# lp_solve writes any name as it is, even one that it reads as algebra. That shows as a break in its layout.
+# lp_solve does not escape names, so a name may look like algebra. In a file that lp_solve wrote, such a
+# statement fails to match the usual layout, which these patterns describe.
 _WRITTEN = re.compile(r"/\* Objective function \*/\n(?:min|max): [-+;]")
 _VALUE = rf"[+-]?(?:{NUMBER}|Inf)"
 _TERM = rf"(?:(?:[+-](?:{NUMBER} )?|0 ){_NAME}(?: |$))"
@@ -57,7 +65,7 @@ class _LpSolveReader(ModelReader):
         self.row_lines: list[int] = []
         self.row_numbers: dict[str, int] = {}
         self.exponents: dict[str, tuple[str, int]] = {}
-        """The names that an exponent may have swallowed, each with its number and line."""
+        """Exponents that could also be variable names, like `e1` in `2e1`, each with its number and line."""
         self.free: set[str] = set()
         self.binaries: set[str] = set()
         self.written = _WRITTEN.search(text) is not None
@@ -84,14 +92,14 @@ class _LpSolveReader(ModelReader):
             raise InputError("this comment does not end with */; close it")
         if comment[0].startswith("//") and self.text[comment.start() - 1 : comment.start()].isalnum():
             self.move_to(comment.start())
-            raise InputError("// could start a comment or go on with a name; put a blank before a comment")
+            raise InputError("// could start a comment or be part of a name; put a blank before a comment")
         return " " + "\n" * comment[0].count("\n")
 
     def _read_statement(self, statement: str, read: Callable[[list[str]], None]) -> None:
         if not self.written or _WRITTEN_STATEMENT.fullmatch(statement):
             read(_TOKEN.findall(statement))
             return
-        doubt = "if lp_solve wrote this, it holds a name that the format cannot"
+        doubt = "if lp_solve wrote this, it holds a name that is invalid in this format"
         self.warn(f"{{}} is read as algebra; {doubt}", statement)
         try:
             read(_TOKEN.findall(statement))
@@ -133,7 +141,7 @@ class _LpSolveReader(ModelReader):
     def _declaration(self, keyword: str, tokens: list[str]) -> None:
         if keyword not in _DECLARATIONS:
             if _SENSE.fullmatch(keyword):
-                raise InputError("a model has only one objective; remove the others, or make them rows")
+                raise second_objective()
             raise InputError(f"expected <=, >= or =, or int, bin or free in place of {quote(keyword)}")
         for name in tokens:
             if name == ",":
@@ -252,7 +260,7 @@ class _LpSolveReader(ModelReader):
     def _variable(self, name: str) -> str:
         if name not in self.columns:
             if name.lower() == "nan":
-                raise InputError(f"{quote(name)} is not a finite number; write the number that was meant")
+                raise nan_as_variable(name)
             if re.search(r"[/^][0-9]+$", name):
                 self.warn("{} is read as one name, as in lp_solve", name)
             self.columns[name] = len(self.columns)

@@ -18,7 +18,13 @@ from nrdp_ref.formats.models.lp.expressions import (
 )
 from nrdp_ref.formats.models.lp.run_on import with_run_on_keywords
 from nrdp_ref.formats.models.lp.tokens import END_OF_FILE, Tokens, tokenize
-from nrdp_ref.formats.models.reading import ModelReader, first_to_succeed, is_infinity, not_linear
+from nrdp_ref.formats.models.reading import (
+    ModelReader,
+    first_to_succeed,
+    is_infinity,
+    not_linear,
+    second_objective,
+)
 from nrdp_ref.problem import Row
 from nrdp_ref.rationals import ONE, ZERO, BoundKind, quote
 
@@ -58,7 +64,7 @@ class _LpReader(ExpressionReader):
         self.row_lines: list[int] = []
         self.binaries: dict[str, int] = {}
         self.old_integers: dict[str, int] = {}
-        """Both keep the line of each name."""
+        """`binaries` and `old_integers` map each name to the line that declares it."""
 
     def read(self) -> None:
         try:
@@ -98,7 +104,7 @@ class _LpReader(ExpressionReader):
         }
         while (section := self.words[self.at]) not in ("\nend", END_OF_FILE):
             if section not in statements and section not in _UNSUPPORTED:
-                raise InputError("a model has only one objective; remove the others, or make them rows")
+                raise second_objective()
             if self.at in self.tokens.old_integer_headers:
                 section = "\nold integers"
             self.at += 1
@@ -120,7 +126,7 @@ class _LpReader(ExpressionReader):
         name = self._label()
         if not name and self.rows and start not in self.line_starts:
             if self.words[start][0] in NUMBER_STARTS:
-                raise InputError("a number takes no blank or point between its thousands")
+                raise InputError("a number cannot have a blank or point as a thousands separator")
             raise self._expected("+, - or a new line")
         left = self._expression()
         relation = self._relation()
@@ -162,7 +168,7 @@ class _LpReader(ExpressionReader):
         raise InputError("a row with two relations must have the form: number <= expression <= number")
 
     def _limit(self, end: Expression, body: Expression, which: BoundKind) -> Fraction | None:
-        """The bound that `end` puts on the variables of `body`."""
+        """The bound on the variables of `body` that the other side of the relation, `end`, implies."""
         self.at -= 1  # An error belongs to the row's last line, not to the next row's first.
         alone = len(end.constants) == 1 and not end.terms
         limit = self.finite_bound(end.constants[0], which) if alone else self._sum(end.constants)
@@ -266,5 +272,5 @@ class _LpReader(ExpressionReader):
     def _warn_of_constants(self) -> None:
         for at in () if self.dialect.writes_constants else self.constants_at:
             if not self._follows_relation(at):
-                cause = f"{{}} is read as a constant, but where {self.dialect.writer} wrote it, it is a name"
+                cause = f"{{}} is read as a constant, but if {self.dialect.writer} wrote it, it is a name"
                 self._warn_at(at, cause, self.words[at])

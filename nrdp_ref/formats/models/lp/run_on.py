@@ -1,6 +1,6 @@
-"""Section keywords that only some readers of the LP format know: `Int`, and any in the middle of a line.
+"""Section keywords that only some LP readers accept: `Int`, and any keyword in the middle of a line.
 
-SCIP reads `Minimize a subject to a >= 1 end`. Elsewhere these words are ordinary names, so one
+SCIP reads `Minimize a subject to a >= 1 end`. To other readers these words are ordinary names, so a word
 counts as a keyword only if the file never uses it as a variable.
 """
 
@@ -65,7 +65,7 @@ def _may_be_keyword(tokens: Tokens, k: int, in_objective: bool) -> bool:
 
 
 def _row_starts(words: list[str], keyword: int) -> Iterator[int]:
-    """After `variable <= number`, if another relation follows with no label between them."""
+    """Where rows start within a line: after `variable <= number`, if an unlabelled relation follows."""
     end = next(k for k in range(keyword + 2, len(words)) if words[k][0] == "\n")
     relations = [k for k in range(keyword, end) if words[k] in RELATIONS]
     for k, following in pairwise(relations):
@@ -76,7 +76,7 @@ def _row_starts(words: list[str], keyword: int) -> Iterator[int]:
 
 
 def _may_lose_a_name(words: list[str], places: list[int], names: set[str]) -> bool:
-    """Whether a variable such as `bin`, in one of the new lists, may have been taken for the next keyword."""
+    """Whether a variable such as `bin`, in a list of integers, may have been mistaken for a keyword."""
     first_list = next((k for k in places if _SECTIONS[words[k].lower()] in _LISTS), len(words))
     sections = {f"\n{keyword.lastgroup}" for name in names if (keyword := KEYWORD.fullmatch(name))}
     return not sections.isdisjoint(words[first_list:-3])

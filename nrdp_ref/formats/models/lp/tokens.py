@@ -38,13 +38,13 @@ KEYWORD = re.compile(
     re.IGNORECASE,
 )
 _UNINDENTED_HEADERS = ("Generals", "Integers", "Binaries")
-# What shows that a word such as `gen` or `end` at the start of a line is a name.
+# If this follows a word such as `gen` or `end` at the start of a line, the word is a name.
 _USED_AS_NAME = re.compile(r"\s*(?::\s*\S|[<>=]|free\s*$)", re.IGNORECASE)
 
 DELIMITERS = r"\s+\-*^:<>=\\"
 NAME = rf"[^{DELIMITERS}0-9.,;/()\[\]][^{DELIMITERS}]*"
 MANTISSA = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)"
-# Fortran's exponent gives way to a name: 2d1m is twice d1m.
+# A name takes priority over a Fortran exponent: 2d1m is 2 times d1m.
 _DECIMAL = rf"{MANTISSA}(?:[eE][+-]?[0-9]+|[dD][+-]?[0-9]+(?![^{DELIMITERS}]))?"
 TOKEN = re.compile(rf"{NAME}|{_DECIMAL}(?:\s*/\s*{_DECIMAL})?|<?->|[<>=]+|\S")
 _LABEL = re.compile(r"(?<!\S)([^\s:<>=]+)\s*:")
@@ -66,10 +66,10 @@ PASTED_SIGNS = {
 
 
 class Tokens(NamedTuple):
-    """A token's first character tells its kind.
+    """The tokens of a file. The first character of each gives its kind.
 
-    A section's keyword is a newline and the section's name. A blank marks a name that would look like
-    something else.
+    A section keyword is stored as a newline and the section's name. A leading blank marks a name that would
+    otherwise look like another kind of token.
     """
 
     words: list[str]
@@ -131,7 +131,7 @@ def tokenize(text: str, spaced: bool, unindented_lists: bool) -> Tokens:
 
 
 class _IntegerList:
-    """A list of integer variables. One named like a keyword, such as `bin`, must not end it unnoticed."""
+    """A list of integer variables. One named like a keyword, such as `bin`, must not silently end it."""
 
     def __init__(self, header: str, lines: list[str], words: list[str]) -> None:
         self._indent = _indent(header)

@@ -41,7 +41,7 @@ class _LpWriter:
         if title := writable_title(problem.name):
             yield f"\\Problem name: {title}"
         yield "Maximize" if problem.maximize else "Minimize"
-        # Every column stands in the objective, because its first appearance gives it its number.
+        # List every column in the objective, since readers number the columns by first appearance.
         terms = self._terms(enumerate(column.cost for column in problem.columns), "the objective")
         if problem.constant:
             terms.append(_signed(self.formatter.number(problem.constant, "the objective constant")))

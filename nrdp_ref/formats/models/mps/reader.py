@@ -45,7 +45,7 @@ _PLAIN_BOUNDS: dict[str, dict[BoundKind, str]] = {
 
 
 def read(text: str, fixed: bool) -> ModelReader:
-    """Read the layout that is asked for, or failing that the other. Only fixed MPS has blanks in names."""
+    """Try the requested layout, free or fixed, and then the other. Only fixed MPS has blanks in names."""
     reader = first_to_succeed(_MpsReader(text, layout) for layout in (fixed, not fixed))
     if fixed and not reader.fixed:
         reader.line = 1
@@ -58,7 +58,7 @@ def read(text: str, fixed: bool) -> ModelReader:
             "this line has a name with blanks in fixed MPS, and another meaning in free MPS; "
             f"the file is read as {'fixed' if reader.fixed else 'free'}"
         )
-    # Most files show no sign of their writer, and start-up is shorter without the dialects.
+    # Most files do not identify their writer, and importing the dialects would slow start-up.
     head = head_of(text)
     if any(sign in head for sign in _WRITER_SIGNATURES) or head.startswith("OBJSENSE"):
         from nrdp_ref.formats.models.dialects import mps_dialect
@@ -81,7 +81,7 @@ class _MpsReader(RecordReader):
         self.entries = _Entries()
         self.has_zero_coefficients = False
         self.first_sets: dict[str, str] = {}
-        # These are settled at the end, so each keeps the number of its line.
+        # These are applied after the last section, so each keeps its line number for messages.
         self.objective_line = 1
         self.rhs: dict[str, tuple[str, int]] = {}
         self.ranges: dict[str, tuple[str, int]] = {}
@@ -207,7 +207,7 @@ class _MpsReader(RecordReader):
                     values[row] = token, self.line
 
     def _require_number(self, token: str) -> None:
-        """A value that is ignored must still be a number: its line may belong to the other layout."""
+        """Validate even an ignored value: a bad one may show that the file has the other layout."""
         if not is_infinity(token):
             self.numbers[token]  # Parsing raises the error.
 
@@ -237,7 +237,7 @@ class _MpsReader(RecordReader):
             self.set_bounds(name, _PLAIN_BOUNDS.get(kind) or dict.fromkeys(_VALUED_BOUNDS[kind], token))
 
     def _short_bound(self, kind: str, fields: list[str], set_name: str) -> list[str]:
-        """The set, the column and the value of a bound that may lack the first or the last."""
+        """The set name, column and value of a BOUNDS line, which may omit the set name or the value."""
         names = fields[1:]
         if kind in _VALUED_BOUNDS and len(names) == 2:
             return [set_name, *names]

@@ -8,7 +8,7 @@ from nrdp_ref.errors import InputError
 from nrdp_ref.formats.models.reading import ModelReader
 
 KEEP_FREE_ROWS = "* nrdp: further N rows are free rows"
-"""A comment by which a file keeps the rows that are otherwise ignored. They constrain nothing."""
+"""A comment that makes the reader keep further N rows as free rows, instead of ignoring them."""
 
 Records = Iterator[list[str]]
 

@@ -14,7 +14,7 @@ from nrdp_ref.formats.models.writing import (
     writable_names,
     writable_title,
 )
-from nrdp_ref.modelling.algebra import has_inconsistent_bounds
+from nrdp_ref.modelling.algebra import has_inconsistent_bounds, transposed
 from nrdp_ref.modelling.names import fresh_name, numbered
 from nrdp_ref.problem import Column, Problem, Row
 from nrdp_ref.rationals import quote
@@ -68,7 +68,7 @@ class _MpsWriter:
         self.columns = writable_names(
             "column", problem.columns, format, lambda name: _is_writable(name, fixed, row_names), width
         )
-        # Some readers take a line to have no set's name if it starts with a row's or a column's.
+        # The set name must differ from every row and column name, or some readers take it to be omitted.
         self.set_name = fresh_name(numbered("set"), {*row_names, *self.columns})
 
     def text(self) -> str:
@@ -91,20 +91,16 @@ class _MpsWriter:
         yield "ENDATA"
 
     def _coefficients(self) -> Iterator[str]:
-        entries: list[list[tuple[str, Fraction]]] = [[] for _ in self.columns]
-        for name, row in zip(self.rows, self.problem.rows, strict=True):
-            for j, value in row.entries:
-                entries[j].append((name, value))
-        for j, (name, column, pairs) in enumerate(
-            zip(self.columns, self.problem.columns, entries, strict=True)
-        ):
+        entries = transposed(self.problem)
+        for j, (name, column) in enumerate(zip(self.columns, self.problem.columns, strict=True)):
             if j in self.integers and j - 1 not in self.integers:
                 yield self._marker("INTORG")
-            # Only a coefficient declares a column.
-            if column.cost or not pairs:
+            # A column exists only if it has a coefficient, so an empty one gets a cost of 0.
+            if column.cost or not entries[j]:
                 cost = self.formatter.number(column.cost, f"the cost of column {name!r}")
                 yield _line("", name, self.objective, cost)
-            for row_name, value in pairs:
+            for i, value in entries[j]:
+                row_name = self.rows[i]
                 yield _line(
                     "", name, row_name, self.formatter.number(value, f"row {row_name!r}, column {name!r}")
                 )

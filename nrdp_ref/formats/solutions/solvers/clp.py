@@ -15,14 +15,14 @@ from nrdp_ref.modelling.algebra import activities, constraints_of, cost_terms
 from nrdp_ref.problem import Problem
 
 _HEADING = r"(.+) - objective value(?: (\S+))?"
-# Stars mark a value that is out of bounds. They stay behind when its line is left out.
+# Stars mark a value that is out of bounds. They are printed even if its line is omitted.
 _ENTRY = r"(?:\*\* ?)*([0-9]{1,12}) (.+) (\S+) (\S+)"
 _STATUSES: dict[str, ClaimedStatus] = {
     "optimal": "optimal",
     "infeasible": "infeasible",
     "unbounded": "unbounded",
 }
-# CBC has an integer point then, unless one of the two causes in the group has stopped its first simplex run.
+# After these stops CBC has an incumbent, unless "iterations" or "difficulties" stopped its first LP solve.
 _STOPPED = r"Stopped on (?:time|ctrl-c|solutions|nodes|(iterations|difficulties))"
 # Below this many columns, even the default style lists those that are zero.
 _ALWAYS_LISTED = 50
@@ -64,7 +64,7 @@ def parse(lines: Lines, problem: Problem) -> Claim:
             values.add(entry.line, entry.name, entry.value)
             duals.add(entry.line, entry.name, entry.dual)
     answer.fit()
-    # In a model with no coefficients at all, it prints a bound in place of each activity.
+    # In a model with no coefficients at all, CLP prints a bound in place of each activity.
     if any(answer.activities.values.values()) and not any(row.entries for row in problem.rows):
         answer.activities.values.clear()
         answer.unchecked.append("the row activities")
@@ -109,7 +109,7 @@ def _entry(line: Line) -> _Entry:
 
 
 def _first_column(entries: list[_Entry], answer: Answer) -> int:
-    """Where zeros are left out, the numbering need not fall between the rows and the columns."""
+    """The index of the first column's entry. With zeros omitted, the numbering may not restart there."""
 
     def is_row(entry: _Entry) -> bool:
         return answer.y.position(entry.name) is not None and answer.x.position(entry.name) != entry.position
@@ -123,7 +123,7 @@ def _first_column(entries: list[_Entry], answer: Answer) -> int:
 
 
 def _lists_only_nonzero_integers(answer: Answer) -> bool:
-    """That is what CBC's `-printingOptions integer` does, and nothing else in the file says so."""
+    """This is the only sign that CBC wrote the file with `-printingOptions integer`."""
     integers = set(answer.problem.integers)
     return bool(integers) and all(j in integers and value for j, value in answer.x.values.items())
 

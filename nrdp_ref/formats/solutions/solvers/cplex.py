@@ -29,7 +29,7 @@ _STATUSES: dict[str, ClaimedStatus] = {
 _STATES = {"BS": BASIC, "UL": AT_UPPER}
 _LEVELS_WITHOUT_ZEROS, _LEVELS_OF_INTEGERS = ("3", "4"), ("2", "4")
 _NEGATED = (
-    "the objective and the duals are read with the other sign: they are those of a maximisation, "
+    "the objective and the duals are read with the other sign: they belong to a maximisation, "
     "which CPLEX writes to MPS as a minimisation with negated costs"
 )
 
@@ -89,7 +89,7 @@ def _is_of_negated_costs(answer: Answer) -> bool:
 
 
 def _is_negated(objective: Value, answer: Answer) -> bool:
-    """An integer solution has no duals, so only the value at its point can tell."""
+    """Whether the objective has the opposite sign to c·x. An integer solution has no duals to show it."""
     problem, x = answer.problem, [value for value in answer.x.vector() if isinstance(value, Fraction)]
     if not problem.integers or problem.maximize or len(x) < len(problem.columns):
         return False
@@ -107,7 +107,7 @@ def _status(heading: Line, header: dict[str, str]) -> ClaimedStatus | None:
         )
     if (status := _STATUSES.get(code, "feasible" if is_feasible else None)) is None:
         raise no_answer(heading, header.get("solutionStatusString", code))
-    # Its "unbounded" means a ray, with or without a feasible point.
+    # CPLEX's "unbounded" means that there is a ray, with or without a feasible point.
     return "infeasible-or-unbounded" if status == "unbounded" and not is_feasible else status
 
 

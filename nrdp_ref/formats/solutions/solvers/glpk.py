@@ -25,7 +25,8 @@ from nrdp_ref.formats.solutions.solvers.glpk_positions import (
 from nrdp_ref.presentation.text import counted
 from nrdp_ref.problem import Problem
 
-# The simplex gives a primal and a dual letter: feasible, infeasible so far, no solution exists, undefined.
+# The simplex solver writes a primal and a dual status: f(easible), i(nfeasible so far), n(o solution exists)
+# or u(ndefined).
 _STATUSES: dict[str, dict[str, ClaimedStatus]] = {
     "bas": {
         "f f": "optimal",
@@ -49,7 +50,7 @@ _HEADING = r"s (bas|ipt|mip) ([0-9]{1,12}) ([0-9]{1,12}) ([a-z](?: [a-z])?) (\S+
 _LAST_LINE = "its last line, 'e o f'"
 _STATES = {"b": BASIC, "u": AT_UPPER}
 _UNDEFINED = "the status is UNDEFINED (glpsol --nopresol would say more)"
-_REORDERED = "the values fit the model's columns in another order than the file's, which is taken"
+_REORDERED = "the values fit the model's columns only in another order, so that order is used"
 _SHUFFLED = (
     "the model has its columns in another order, so they are not judged; let GLPK solve that file itself"
 )
@@ -130,7 +131,7 @@ def _commented_status(lines: Lines) -> str:
 
 
 def _without_values(lines: Lines, heading: Line, problem: Problem) -> Claim:
-    """With no point, HiGHS stops after the solution line, and if it has not run, after the status."""
+    """Without a point, HiGHS's file ends after the solution line, or after the status if it has not run."""
     if heading != lines.last:
         raise lines.truncated(_LAST_LINE)
     if heading.text == f"{_STATUS_COMMENT}UNDEFINED":

@@ -1,8 +1,8 @@
-"""Which of a model's rows and columns are those that GLPK lists by position alone.
+"""Matches GLPK's entries, which have positions but no names, with the model's rows and columns.
 
-The model in its memory may differ from the one in the file that it wrote. It keeps MathProg's objective as a
-row, it has no columns for ranges, and the LP format mentions the columns without a cost after all the others.
-Floating point only suggests a match here. The audit judges the claim that comes of it.
+The model in GLPK's memory may differ from the file that it wrote. It keeps MathProg's objective as a row and
+has no columns for ranges, and its LP files list the columns with no cost last. Floating point only suggests a
+matching; the audit then checks the resulting claim exactly.
 """
 
 from __future__ import annotations
@@ -70,7 +70,7 @@ def matched_rows(
 def _alignment(
     rows: list[Row], entries: list[Entry], objectives: set[int], x: dict[int, float]
 ) -> tuple[int, tuple[int, ...]]:
-    """The least misfit between the rows and the entries, and the entries that it skips as free rows."""
+    """Align the entries with the rows. Return the least mismatch, and the entries skipped as free rows."""
     surplus = len(entries) - len(rows)
     # The best alignment so far, for each number of entries that it skips.
     best: dict[int, tuple[int, tuple[int, ...]]] = {0: (0, ())}
@@ -98,7 +98,7 @@ class ColumnOrder:
         self._problem, self._columns, self._rows, self._objective = problem, columns, rows, objective
         self._has_duals = any(entry.dual is not None for entry in columns.values())
         self._by_column = transposed(problem)
-        # So many columns stand in the objective. It also names those that nothing else does.
+        # The number of columns that the LP file's objective lists, including those that no row uses.
         self._objective_length = max(
             (k + 1 for k, j in enumerate(columns) if problem.columns[j].cost), default=0
         )
@@ -110,7 +110,7 @@ class ColumnOrder:
         self._x: dict[int, float] = {}
 
     def is_in_doubt(self) -> bool:
-        """Whether the file's order does not fit, and the model has the one that the LP format gives."""
+        """Whether the file's order fails to fit, and the model's order looks like that of an LP file."""
         first = list(self._columns)[: self._objective_length]
         return (
             self._objective_length < len(self._columns)
@@ -158,13 +158,13 @@ class ColumnOrder:
         )
 
     def _fits_hardly_anything(self) -> bool:
-        """One false value breaks a few rows, and another order most."""
+        """Whether most rows fail to add up. One wrong value breaks only a few, and a wrong order most."""
         self._x = {j: nearest_float(entry.value) for j, entry in self._columns.items()}
         fits = [_adds_up(self._problem.rows[i], self._x, e) for i, e in self._rows.items() if e.value]
         return not self.is_small and 2 * sum(fits) < len(fits)
 
     def _has_the_objective(self) -> bool:
-        """GLPK's LP files have no constant, so the stated objective may have any of three."""
+        """GLPK's LP files have no constant, so the stated objective may add it, omit it or subtract it."""
         terms = [nearest_float(self._problem.columns[j].cost) * value for j, value in self._x.items()]
         constant = nearest_float(self._problem.constant)
         return any(
@@ -182,7 +182,7 @@ class ColumnOrder:
         return sum(terms), sum(map(abs, terms))
 
     def _suits(self, j: int, entry: Entry) -> bool:
-        """Whether the entry can be column j's, after those last tried for the columns before it."""
+        """Whether the entry fits column j, given the values last tried for the columns before j."""
         self._x[j] = nearest_float(entry.value)
         value, terms = self._reduced_cost(j)
         return (

@@ -14,7 +14,7 @@ from nrdp_ref.problem import Problem
 from nrdp_ref.rationals import ONE, quote
 
 _OBJECTIVE, _START = "# Objective value =", "# MIP start"
-# Its manual says that UNBOUNDED, 5, means a ray, and nothing about feasibility.
+# Gurobi's manual says that UNBOUNDED, 5, means a ray, and says nothing about feasibility.
 _STATUSES: dict[str, ClaimedStatus] = {
     "2": "optimal",
     "3": "infeasible",
@@ -33,16 +33,16 @@ def parse(lines: Lines, problem: Problem) -> Claim:
     answer, objective = Answer(problem, lines.source), None
     for line in lines:
         if line.text.startswith(_OBJECTIVE):
-            objective = line.value(*line.fields(rf"{_OBJECTIVE} (\S+)", "the objective"))
+            objective = line.field_value(rf"{_OBJECTIVE} (\S+)", "the objective")
         elif line.words[0] != "#":
-            answer.x.add(line, *line.fields(r"(.+) (\S+)", "a column and its value"))
+            answer.x.add_line(line)
     answer.fit()
     is_start = any(line.text.startswith(_START) for line in lines)
     if is_start and answer.lists_just_the_integers:
         return answer.start(objective, DOUBLE)
     _add_the_constant(answer)
     x = answer.x.complete_vector(lines.last)
-    # For an unbounded integer program it writes the point that it has found.
+    # For an unbounded integer program, Gurobi writes its incumbent.
     elsewhere = "unbounded" if problem.integers else None
     status: ClaimedStatus | None = "feasible" if is_start else None
     return answer.claim(status, x, objective, precision=DOUBLE, also_written_when=elsewhere)
@@ -83,21 +83,21 @@ def from_json(data: dict[str, Any], source: str, problem: Problem) -> Claim:
 
 
 def _add_the_constant(answer: Answer) -> None:
-    """Its LP files spell the objective's constant as the cost of a column that is fixed at 1."""
+    """Gurobi's LP files encode the objective constant as the cost of a column that is fixed at 1."""
     j = answer.x.position("Constant")
     if j is not None and answer.problem.columns[j].lower == answer.problem.columns[j].upper == 1:
         answer.x.values.setdefault(j, ONE)
 
 
 def _says_nothing_new(key: str, info: dict[str, Any]) -> bool:
-    """A violation of 0 only repeats that the point is feasible, and a gap of 0 that two numbers are equal."""
+    """Whether the field adds no claim: run statistics, a zero violation, or a trivial zero gap."""
     is_evident = key.endswith("Vio") or (key == "MIPGap" and info.get("ObjVal") == info.get("ObjBound"))
     return key.endswith(_ABOUT_THE_RUN) or (is_evident and info[key] == "0")
 
 
 def _objects(items: object, key: str) -> list[dict[str, Any]]:
     if not isinstance(items, list) or not all(isinstance(item, dict) for item in items):
-        raise InputError(f'"{key}" is not as Gurobi writes it; have it write the file again')
+        raise InputError(f'"{key}" is not as Gurobi writes it; have Gurobi write the file again')
     return items
 
 

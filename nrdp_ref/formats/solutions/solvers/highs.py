@@ -40,7 +40,7 @@ def parse(lines: Lines, problem: Problem) -> Claim:
     sparse = False
     if feasibility != "None":
         line = lines.take("the objective")
-        objective = line.value(*line.fields(r"Objective (\S+)", "the objective"))
+        objective = line.field_value(r"Objective (\S+)", "the objective")
         bound = _dual_bound(lines, objective, answer)
         if sparse := _is_sparse(lines):
             _sparse_columns(lines, answer.x)
@@ -68,12 +68,12 @@ def parse(lines: Lines, problem: Problem) -> Claim:
 
 
 def _dual_bound(lines: Lines, objective: Value, answer: Answer) -> Fraction | None:
-    """An infinite bound says nothing, and neither does a gap of 0 between equal numbers."""
+    """The stated dual bound, if it is finite. A stated gap is unchecked, unless it is trivially 0."""
     stated = {}
     for key in ("Objective_bound", "MIP_rel_gap"):
         if lines.peek().startswith(key):
             line = lines.take(key)
-            stated[key] = line.value(*line.fields(rf"{key} (\S+)", f"{key} and its value"))
+            stated[key] = line.field_value(rf"{key} (\S+)", f"{key} and its value")
     bound, gap = stated.get("Objective_bound"), stated.get("MIP_rel_gap")
     if gap is not None and (gap or bound != objective):
         answer.unchecked.append("the stated gap")
@@ -112,13 +112,13 @@ def _blocks(lines: Lines, *listings: Listing) -> list[tuple[Line, Listing]]:
         heading, count = _count(lines, listing)
         for _ in range(count):
             line = lines.take(f"the last of its {listing.kind}s")
-            listing.add(line, *line.fields(r"(.+) (\S+)", f"a {listing.kind} and its value"))
+            listing.add_line(line)
         blocks.append((heading, listing))
     return blocks
 
 
 def _is_sparse(lines: Lines) -> bool:
-    """HiGHS 1.11 marks the style only by a negative count, so a point of zeros shows by ending the file."""
+    """HiGHS 1.11 marks the sparse style only by a negative count. For a zero point, the file just ends."""
     heading = lines.peek()
     return (
         heading.startswith("# Columns -")
@@ -150,7 +150,7 @@ def _basis(lines: Lines, answer: Answer) -> list[tuple[Line, Listing]]:
 def _unnamed_states(
     lines: Lines, states: Listing, constraints: Sequence[Row | Column], values: Listing
 ) -> tuple[Line, Listing]:
-    """They are in the order of the values, if the file has those, and else in that of the model."""
+    """Read a basis with no names. Its order is that of the file's values if it has any, else the model's."""
     heading, count = _count(lines, states)
     names = values.names or [
         constraint.name

@@ -78,7 +78,7 @@ def parse(lines: Lines, problem: Problem) -> Claim:
     answer.fit()
     [stated] = heading.fields(rf"{_OBJECTIVE} (\S+)", "the objective") if heading else [""]
     objective = heading.value(stated) if heading else None
-    # For a column that no row holds back, it reports its own infinity as the optimum.
+    # For an unbounded column, lp_solve reports an optimum at its own infinity, 1e30.
     if any(value >= _INFINITY or value <= -_INFINITY for value in answer.x.values.values()):
         return Claim("unbounded")
     x = None
@@ -113,7 +113,7 @@ def _last_solution(lines: Lines) -> tuple[Line | None, dict[str, list[Line]]]:
 
 
 def _unused_columns(problem: Problem) -> set[int]:
-    """It drops free rows, and with them the columns that stand nowhere else."""
+    """lp_solve drops free rows, and the columns that appear nowhere else."""
     used = {j for row in problem.rows if not is_free_row(row) for j, _ in row.entries}
     return {j for j, column in enumerate(problem.columns) if j not in used and not column.cost}
 

@@ -26,7 +26,8 @@ def parse(lines: Lines, problem: Problem) -> Claim:
     if body[-1].text != "ENDATA":
         raise lines.truncated("ENDATA")
     answer = Answer(problem, lines.source)
-    # Xpress, which pads these two lines, names the bound of the row's slack. That falls as the row rises.
+    # Xpress pads the first and last lines. It gives the bound of a row's slack, so lower and upper are
+    # swapped.
     is_xpress = len(lines.raw[heading.number]) > 70 and lines.raw[body[-1].number].endswith(" ")
     row_states = dict(zip(_SWAPS, (AT_UPPER, AT_LOWER) if is_xpress else (AT_LOWER, AT_UPPER), strict=True))
     unescaped = unescaping(lines, problem) if is_xpress else str

@@ -16,7 +16,7 @@ def recognises(lines: Lines) -> bool:
 
 def parse(lines: Lines, problem: Problem) -> Claim:
     heading = lines.take("the objective")
-    objective = heading.value(*heading.fields(rf"{_HEADING} (\S+)", "the objective"))
+    objective = heading.field_value(rf"{_HEADING} (\S+)", "the objective")
     answer = Answer(problem, lines.source)
     for line in lines:
         name, value, cost = line.fields(
@@ -25,7 +25,7 @@ def parse(lines: Lines, problem: Problem) -> Claim:
         answer.x.add(line, name, value)
         answer.costs.add(line, name, cost)
     answer.fit()
-    # Its LP files state a maximisation as a minimisation with negated costs.
+    # python-mip's LP files state a maximisation as a minimisation with negated costs.
     negated = {j: -cost for j, cost in answer.costs.values.items()}
     if not objective and all(problem.columns[j].cost * cost >= 0 for j, cost in negated.items()):
         answer.costs.values = negated

@@ -28,7 +28,7 @@ def parse(lines: Lines, problem: Problem) -> Claim:
         return Claim(status)
     lines.take_fields(r"status \w+", "the status again")
     line = lines.take("the objective")
-    objective = line.value(*line.fields(r"Value = (\S+)", "the objective"))
+    objective = line.field_value(r"Value = (\S+)", "the objective")
     answer = Answer(problem, lines.source)
     sections = {
         "VARS:": answer.x,
@@ -39,7 +39,7 @@ def parse(lines: Lines, problem: Problem) -> Claim:
     for title, listing in sections.items():
         _section(lines, title, listing)
     lines.require_end()
-    # Its slacks are distances, which are positive in a ≥ row too.
+    # QSopt_ex's slacks are distances, so they are positive in a ≥ row too.
     for i, slack in answer.slacks.values.items():
         answer.slacks.values[i] = -slack if problem.rows[i].upper is None else slack
     answer.fit()
@@ -52,4 +52,4 @@ def _section(lines: Lines, title: str, listing: Listing) -> None:
     lines.take_fields(title, f"'{title}'")
     while " = " in lines.peek():
         line = lines.take("")
-        listing.add(line, *line.fields(r"(.+) = (\S+)", f"a {listing.kind} and its value"))
+        listing.add_line(line, separator=" = ")

@@ -36,7 +36,7 @@ def parse(lines: Lines, problem: Problem) -> Claim:
             raise no_answer(lines.first, stated)
         return Claim(status)
     heading = lines.take("the objective")
-    objective = heading.value(*heading.fields(r"objective value: (\S+)", "the objective"))
+    objective = heading.field_value(r"objective value: (\S+)", "the objective")
     answer = Answer(problem, lines.source)
     # Each line ends in its cost. Lists in this style from other programs have none, but end in a line break.
     has_costs = "(" in lines.peek().rpartition(" ")[2] or (
@@ -50,7 +50,8 @@ def parse(lines: Lines, problem: Problem) -> Claim:
         texts.append(value)
         if cost:
             answer.costs.add(line, name, cost)
-    # Its model files omit unused columns, and it may give one any value. If that is not the cause, rows fail.
+    # SCIP's model files omit unused columns, yet its solutions may give them any value. So accept an unknown
+    # column with no cost. If it really belongs to another model, some rows will be violated.
     unused = [name for name, (_, cost) in answer.costs.unknown_names.items() if not cost]
     doubt = answer.x.unknown_name_error(lines.first, unused[0]).cause if unused else None
     answer.x.unknown_names |= {name: (answer.x.unknown_names[name][0], ZERO) for name in unused}
@@ -61,7 +62,7 @@ def parse(lines: Lines, problem: Problem) -> Claim:
         return Claim(status)
     if status is None and objective in (inf, -inf):
         return Claim("unbounded")
-    # Only its exact mode prints fractions, and only a MIP start prints zeros and leaves other columns out.
+    # Only SCIP's exact mode prints fractions, and only a MIP start lists zeros while omitting other columns.
     precision = EXACT if any("/" in word for word in (heading.words[-1], *texts)) else _PRECISION
     if (
         status is None
@@ -82,7 +83,7 @@ def parse(lines: Lines, problem: Problem) -> Claim:
 
 
 def _order(problem: Problem, listed: list[int]) -> list[int] | None:
-    """Binary columns come first, and continuous ones last. Within a kind, it may have swapped any."""
+    """SCIP's column order: binary, general integer, continuous. Within each kind it may be permuted."""
     if not problem.integers:
         return None
     ranks = [2] * len(problem.columns)

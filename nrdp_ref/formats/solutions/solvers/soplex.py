@@ -67,7 +67,7 @@ def parse(lines: Lines, problem: Problem) -> Claim:
         return Claim(status)
     if status is None and not given:
         return no_solution(lines, lines.first, "SoPlex says only that it has no solution")
-    # It also writes a point alone for an unbounded problem, and duals alone for an infeasible one.
+    # SoPlex also writes only a point for an unbounded problem, and only duals for an infeasible one.
     elsewhere: Status | None = None
     if status is None and given == {_POINT}:
         status, elsewhere = "feasible", "unbounded"
@@ -87,4 +87,4 @@ def _section(lines: Lines, listing: Listing) -> None:
     while not (line := lines.take("the line 'All other ... are zero'")).text.startswith("All other "):
         if line == lines.last:
             raise lines.truncated("the line 'All other ... are zero'")
-        listing.add(line, *line.fields(r"(.+) (\S+)", f"a {listing.kind} and its value"))
+        listing.add_line(line)

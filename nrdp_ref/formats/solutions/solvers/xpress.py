@@ -42,9 +42,9 @@ def parse(lines: Lines, problem: Problem) -> Claim:
 
 
 def unescaping(lines: Lines, problem: Problem) -> Callable[[str], str]:
-    """Gives the model's name for one in the file. `@20` is a blank, and `@_` is nothing.
+    """A function from the file's names to the model's. `@20` escapes a blank, and `@_` the empty string.
 
-    An LP file from Xpress escapes more characters than a solution does, so the model's names may be escaped.
+    Xpress escapes more characters in LP files than in solutions, so the model's names may be escaped too.
     """
     mark = lines.first.text.removeprefix(_ESCAPED) if lines.first.text.startswith(_ESCAPED) else None
 
