@@ -12,7 +12,7 @@ from nrdp_ref.rationals import parse_number, parsing
 LP = "Minimize\n x\nSubject To\n", "\n r: x >= 1\nEnd\n"
 MPS = "NAME\nROWS\n N c\n G r\nCOLUMNS\n", "\n x c 1 r 1\nRHS\n R r 1\nENDATA\n"
 LP_SOLVE = "min: x;\n", "\nr: x >= 1;\n"
-# Less than the padding itself.
+# In megabytes. The memory cap is less than the padding.
 CAP, PADDING = 120, 130
 
 
@@ -25,12 +25,12 @@ def small(tmp_path):
 @pytest.mark.parametrize(
     ("model", "padding", "encoding"),
     [
-        (LP, "\n", "utf-8"),
-        (MPS, " ", "utf-8"),
         (MPS, "* note\n", "utf-8"),
         *(
             pytest.param(*case, marks=pytest.mark.slow)
             for case in [
+                (LP, "\n", "utf-8"),
+                (MPS, " ", "utf-8"),
                 (LP, " \t\r\n", "utf-16-le"),
                 (LP, "\xa0\t", "utf-8"),
                 (LP, " \\ note\n\n", "utf-8"),
@@ -62,6 +62,7 @@ def test_a_padded_model_is_solved(model, padding, encoding, tmp_path):
         ("audit", "x 0\n", "# note\n\n", "y 0.5\n"),
     ],
 )
+@pytest.mark.slow
 def test_a_padded_answer_is_judged(command, before, padding, after, small):
     (path := small.with_name("answer.gz")).write_bytes(padded(before, padding, after, PADDING))
     run = capped(command, small, path, megabytes=CAP)
@@ -127,6 +128,7 @@ def test_a_million_digits_are_checked_or_stopped(small):
     assert run.code in (1, 3) and "memory" not in run.errors
 
 
+@pytest.mark.slow
 def test_wide_exponents_stop_at_the_limit(tmp_path):
     (path := tmp_path / "model.lp").write_text(wide_exponents(60))
     run = capped("solve", path, "--time-limit", 1)

@@ -1,1 +1,1 @@
-"""The nrdp command: arguments and printing only."""
+"""The nrdp command: its arguments, output and exit codes."""

@@ -52,13 +52,13 @@ def _is_bad_input(error: Exception) -> bool:
 
 
 def _report_failure(error: BaseException) -> int:
-    """For an error that is not the user's."""
+    """For a lack of memory, or a bug of ours."""
     if not is_out_of_memory(error):
         with suppress(MemoryError):
             return _report_fault(error)
     error.__traceback__ = None  # Its frames hold memory that the message needs.
     with suppress(MemoryError):
-        complain("error: out of memory, or of threads or processes; allow more, or try a smaller model")
+        complain("error: out of memory, threads or processes; allow more, or try a smaller model")
     return Exit.LIMIT
 
 

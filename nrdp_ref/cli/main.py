@@ -1,4 +1,4 @@
-"""Solve linear programs exactly, and prove every answer with a certificate.
+"""Solve linear and integer programs exactly, and prove every answer with a certificate.
 
 examples:
   nrdp solve model.mps --certificate proof.json
@@ -38,7 +38,7 @@ COMMANDS = {
     "check": "check a certificate against a model, without the solver",
     "export": "write a model as MPS or LP, or its proof for Coq or VIPR",
     "audit": "judge another solver's solution",
-    "explain": "say why a model is infeasible or unbounded, or what holds its optimum",
+    "explain": "say why a model is infeasible or unbounded, or what limits its optimum",
     "fuzz": "search for small models that another solver gets wrong",
     "reduce": "shrink a model that another solver gets wrong, keeping the fault",
     "vectors": "write test problems with their certified answers",
@@ -47,7 +47,7 @@ _SMALL_MODEL_BYTES = 20_000
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Run one command and return its exit code. Without `argv`, the process is the command's own."""
+    """Run one command and return its exit code. Without `argv`, it may change global settings and fork."""
     if argv is None:
         _prepare_process()
     with warnings.catch_warnings():
@@ -57,7 +57,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _prepare_process() -> None:
-    # A model is millions of objects in no cycle. The collector would only scan them, again at exit.
+    # A model can be millions of objects without cycles. Scanning them, now or at exit, frees nothing.
     gc.set_threshold(1_000_000)
     atexit.register(gc.freeze)
     highs.load_highspy = lambda: import_module("nrdp_ref.cli.preloading").highspy_without_numpy()
@@ -109,7 +109,7 @@ def _overview() -> argparse.ArgumentParser:
 class _Parser(argparse.ArgumentParser):
     def __init__(self, prog: str, docstring: str | None) -> None:
         summary, _, examples = (docstring or "").partition("\n\n")
-        # Asking the terminal for its width would import shutil and three compressors on every run.
+        # Asking the terminal for its width would import shutil, zlib, bz2 and lzma on every run.
         formatter = partial(argparse.RawDescriptionHelpFormatter, width=100, max_help_position=28)
         super().__init__(
             prog, description=summary, epilog=examples, formatter_class=formatter, allow_abbrev=False

@@ -1,4 +1,4 @@
-"""Short cuts for the command's start-up. The library never takes them: they act on the whole process."""
+"""Shortcuts for the command's start-up. The library never takes them: they affect the entire process."""
 
 from __future__ import annotations
 
@@ -31,7 +31,7 @@ def preload_gmpy2() -> None:
 def highspy_without_numpy() -> Any:
     """The part of highspy that we use. Its package imports NumPy, which takes longer than most solves.
 
-    If the compiled module is not where it is known to be, the package is imported after all.
+    If the compiled module is not in its usual place, the package is imported as usual.
     """
     if "highspy" not in sys.modules and "numpy" not in sys.modules:
         with suppress(ImportError, AttributeError):

@@ -15,7 +15,7 @@ def log(message: str) -> None:
 
 
 def _listening_logger() -> Any:
-    # Until a program has imported `logging`, nobody can be listening, and the import takes time.
+    # Until a program has imported `logging`, no handler can exist, and the import is slow.
     if (logging := sys.modules.get("logging")) and hasattr(logging, "getLogger"):
         return logger if (logger := logging.getLogger(LOGGER)).isEnabledFor(logging.INFO) else None
     return None

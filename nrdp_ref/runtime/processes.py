@@ -23,7 +23,7 @@ _LONGEST_POLL_SECONDS = 1e6
 
 
 class _WorkerProcess(SpawnProcess):
-    """It is spawned, since a fork would inherit locks that other threads hold."""
+    """Spawned, since a fork would inherit locks that other threads hold."""
 
     def start(self) -> None:
         # An alarm or Ctrl-C interrupts only the main thread. A half-started child would print a traceback.

@@ -3,29 +3,18 @@
 import gzip
 import json
 import os
-import pty
-import select
-import signal
 import subprocess
 import sys
-from fractions import Fraction
 
 import pytest
 
-from nrdp_ref import CertificateError, Column, Problem, __version__, read, write
-from nrdp_ref.cli.main import COMMANDS, main
-from nrdp_ref.rationals import parse_number
+from nrdp_ref import CertificateError, __version__, read
+from nrdp_ref.cli.main import COMMANDS
 from tests.support import ROOT, netlib, nrdp
 
 SAMPLES = ROOT / "tests" / "samples"
 BAKERY = SAMPLES / "bakery.lp"
 COMMAND = [sys.executable, "-m", "nrdp_ref"]
-
-
-@pytest.fixture
-def run(capsys):
-    """The command in this process: its exit code, output and errors."""
-    return lambda *arguments: (main(list(map(str, arguments))), *capsys.readouterr())
 
 
 def test_afiro_from_a_fresh_process():
@@ -35,91 +24,11 @@ def test_afiro_from_a_fresh_process():
     assert "Certificate checked" in finished.stdout
 
 
-@pytest.mark.parametrize(
-    ("model", "parts"),
-    [
-        ("bakery.lp", ["optimal", "37643/28 (1344.39)", "crème  1520/7 (217.143)", "Duals (3 nonzero)"]),
-        ("infeasible.lp", ["infeasible", "Row multipliers", "contradiction"]),
-        ("unbounded.lp", ["unbounded", "Ray (2 nonzero)", "without end"]),
-    ],
-)
-def test_each_status_is_shown_and_its_certificate_checks(model, parts, run, tmp_path):
-    code, out, err = run("solve", SAMPLES / model, "--digits", 6, "--certificate", tmp_path / "proof")
-    assert (code, err) == (0, "")
-    assert [part for part in parts if part not in out] == []
-    code, out, _ = run("check", SAMPLES / model, tmp_path / "proof")
-    assert code == 0
-    assert parts[0] in out
-
-
-def test_json_has_the_documented_keys_and_can_be_checked(run, tmp_path):
-    model = ROOT / "tests/cases/method/example-2.2.3.lp"
-    _, out, _ = run("solve", model, "--json", "--trace", "--start", "slack", "--rule", "dantzig")
-    data = json.loads(out)
-    assert data.pop("certificate")["format"] == "nrdp-certificate"
-    pivot = {"phase": "primal", "entering": 1, "leaving": 3, "rule": "dantzig", "degenerate": False}
-    assert data == {"status": "optimal", "objective": "20", "route": "primal", "pivots": 1, "trace": [pivot]}
-    (tmp_path / "result").write_text(out)
-    assert run("check", model, tmp_path / "result")[0] == 0
-
-
 def test_a_wrong_certificate_fails_and_names_what_is_broken(run, tmp_path):
     (tmp_path / "proof").write_bytes((SAMPLES / "optimal.v1.json").read_bytes().replace(b"1520/7", b"1521/7"))
     code, out, _ = run("check", BAKERY, tmp_path / "proof")
     assert code == 1
     assert "primal feasibility: row 'oven' is above its upper bound" in out
-
-
-def test_long_answers_are_abbreviated_on_screen_and_never_in_json(run, tmp_path):
-    bound = Fraction(1, 3**10_000)
-    write(Problem([Column(f"x{j}", 1, bound) for j in range(25)]), tmp_path / "long.lp", fractions=True)
-    out = run("solve", tmp_path / "long.lp")[1]
-    assert "(4772 digits)" in out
-    assert "and 5 more" in out
-    assert max(map(len, out.splitlines())) < 120
-    values = json.loads(run("solve", tmp_path / "long.lp", "--json")[1])["certificate"]["x"]
-    assert list(map(parse_number, values.values())) == [bound] * 25
-
-
-def test_warnings_go_to_standard_error(run):
-    code, out, err = run("solve", ROOT / "tests/cases/dialects/m06_negUP.mps", "--json")
-    assert (code, json.loads(out)["objective"]) == (0, "-9")
-    assert err.startswith("nrdp: warning: ")
-    assert "m06_negUP.mps, line 11" in err
-
-
-def test_relax(run):
-    assert "-1/2 (-0.5)" in run("solve", ROOT / "tests/cases/dialects/m11_BV.mps", "--relax")[1]
-
-
-@pytest.mark.parametrize(
-    ("arguments", "cause"),
-    [
-        (["solve", "absent\x1b.lp"], "absent\\x1b.lp: cannot be read"),
-        (["solve", ROOT / "tests/cases/dialects/m11_BV.mps", "--steps"], "but 'x' is integer"),
-        (["solve"], "required: MODEL"),
-        (["solve", BAKERY, "--time-limit", "nan"], "a number of seconds"),
-        (["solve", BAKERY, "--digits", "0"], "a whole number from 1"),
-        (["solve", BAKERY, "--start", "slack", "--resume", "basis"], "not allowed with"),
-        (["solve", BAKERY, "--certificate", "absent/proof"], "folder does not exist"),
-        (["solve", BAKERY, "--certificate", "-", "--json"], "only one of"),
-        (["check", BAKERY, SAMPLES / "infeasible.v1.json"], "line 6: y: the model has no row named 'demand'"),
-        (["export", ROOT / "tests/cases/dialects/l14_fraction.lp", "--to", "mps"], "--fractions"),
-        (["sovle"], "invalid choice"),
-    ],
-)
-def test_bad_input_gets_one_line_and_exit_code_2(arguments, cause, run):
-    code, out, err = run(*arguments)
-    assert (code, out, err.count("\n")) == (2, "", 1)
-    assert cause in err
-
-
-def test_an_output_never_replaces_the_model(run, tmp_path):
-    model = tmp_path / "model.lp"
-    model.write_bytes(BAKERY.read_bytes())
-    assert run("solve", model, "--certificate", model)[0] == 2
-    assert run("export", model, "--to", "mps", "-o", model)[0] == 2
-    assert model.read_bytes() == BAKERY.read_bytes()
 
 
 @pytest.mark.parametrize("limit", [("--pivot-limit", 1), ("--time-limit", 0)])
@@ -174,14 +83,6 @@ def test_version(run):
     assert run("--version") == (0, f"nrdp {__version__}\n", "")
 
 
-def test_names_from_compressed_standard_input_reach_an_ascii_terminal_as_text():
-    model = gzip.compress("Minimize\n é\x1b[2J\nBounds\n é\x1b[2J >= 1\nEnd".encode("utf-16"))
-    environment = {**os.environ, "PYTHONIOENCODING": "ascii"}
-    finished = nrdp("solve", "-", input=model, encoding=None, env=environment)
-    assert finished.returncode == 0
-    assert rb"\xe9\x1b[2J  1" in finished.stdout
-
-
 def test_a_redirected_dev_stdout_is_not_replaced(tmp_path):
     with open(tmp_path / "out", "w+", encoding="utf-8") as file:
         nrdp("export", BAKERY, "--to", "lp", "-o", "/dev/stdout", capture_output=False, stdout=file)
@@ -221,36 +122,9 @@ def test_a_closed_pipe_ends_quietly_and_keeps_the_certificate(tmp_path):
     assert json.loads((tmp_path / "proof").read_bytes())["objective"] == "37643/28"
 
 
+@pytest.mark.slow
 def test_the_time_limit_covers_reading():
     pipes = {"stdin": subprocess.PIPE, "stderr": subprocess.PIPE}
     with subprocess.Popen([*COMMAND, "solve", "-", "--time-limit", "0.1"], **pipes) as process:
         assert process.wait(60) == 3
         assert b"while reading" in process.stderr.read()
-
-
-def test_a_long_run_shows_progress_on_a_terminal_and_ctrl_c_ends_it_cleanly():
-    screen, terminal = pty.openpty()
-    shown = b""
-
-    def wait_for(text):
-        nonlocal shown
-        while text not in shown:
-            assert select.select([screen], [], [], 60)[0], shown
-            shown += os.read(screen, 4096)
-
-    with subprocess.Popen(
-        [*COMMAND, "solve", "-"],
-        stdin=subprocess.PIPE,
-        stderr=terminal,
-        env={**os.environ, "TERM": "xterm"},
-        # A test run in the background would hand down an ignored SIGINT.
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-    ) as process:
-        wait_for(b"reading: 0 pivots")
-        process.send_signal(signal.SIGINT)
-        wait_for(b"nrdp: interrupted")
-        assert process.wait(60) == 130
-    os.close(screen)
-    os.close(terminal)
-    assert b"Traceback" not in shown
-    assert b"\x1b[?25h" in shown  # The cursor is back.

@@ -1,4 +1,4 @@
-"""The short cuts of the command leave nothing behind, and hide no failure."""
+"""The shortcuts of the command leave nothing behind, and hide no failure."""
 
 import os
 import subprocess

@@ -206,7 +206,7 @@ def test_solve_and_check_on_the_command_line(tmp_path):
     rejected = nrdp("check", model, "-", input=relaxed)
     assert rejected.returncode == 1
     assert "integrality: column 'open' is not an integer" in rejected.stdout
-    assert "no feasible point is whole" in nrdp("solve", CASES / "parity.lp").stdout
+    assert "no feasible point is integral" in nrdp("solve", CASES / "parity.lp").stdout
 
 
 def test_a_limit_on_the_command_line_shows_the_point_and_the_bound():

@@ -27,7 +27,7 @@ ENDLESS = {
     "vectors": ["--examples", 10**9],
 }
 SPIN = "while True: pass"
-# As compiled code does, it keeps the interpreter's lock and hears no signal.
+# Like native code, it holds the GIL and handles no signal.
 BLOCK = "signal.pthread_sigmask(signal.SIG_BLOCK, signal.valid_signals()); ctypes.PyDLL(None).sleep(600)"
 
 
@@ -49,7 +49,9 @@ def finished(command):
     return subprocess.run(command, capture_output=True, text=True, timeout=PATIENCE)
 
 
-@pytest.mark.parametrize("command", COMMANDS)
+@pytest.mark.parametrize(
+    "command", [c if c in ("solve", "fuzz") else pytest.param(c, marks=pytest.mark.slow) for c in COMMANDS]
+)
 def test_every_command_ends(command, tmp_path):
     reading, writing = os.pipe()
     run = nrdp(command, *ENDLESS[command], "--time-limit", 0.1, stdin=reading, cwd=tmp_path, timeout=PATIENCE)
@@ -60,6 +62,7 @@ def test_every_command_ends(command, tmp_path):
 
 
 @pytest.mark.parametrize("command", [["fuzz", "nrdp_ref:linprog"], ["vectors"]], ids=["worker", "pool"])
+@pytest.mark.slow
 def test_an_alarm_while_a_worker_is_spawned_leaves_no_traceback(command):
     function = "multiprocessing.util.spawnv_passfds"
     prelude = "import time; from multiprocessing.util import spawnv_passfds"
@@ -74,6 +77,7 @@ def test_an_alarm_while_a_worker_is_spawned_leaves_no_traceback(command):
 @pytest.mark.parametrize(
     ("body", "prelude"), [(BLOCK, ""), (SPIN, "del os.fork, signal.setitimer")], ids=["fork", "no fork"]
 )
+@pytest.mark.slow
 def test_a_step_that_cannot_be_interrupted_is_killed(body, prelude):
     run = finished(with_stuck("nrdp_ref.solver.check", body, "solve", BAKERY, *LIMIT, prelude=prelude))
     assert (run.returncode, run.stdout) == (3, "") and "cannot be interrupted" in run.stderr

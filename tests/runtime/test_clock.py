@@ -22,22 +22,22 @@ PERTURBED = ROOT / "tests/cases/method/cycles-in-perturbed.lp"
 def test_every_pivot_limit_holds_and_resumes(method, engine):
     problem = read(PERTURBED)
     options = {"method": method, "engine": engine, "rule": "dantzig"}
-    whole = solve(problem, **options)
-    for limit in range(whole.pivots):
+    finished = solve(problem, **options)
+    for limit in range(finished.pivots):
         with pytest.raises(LimitReached, match=f"pivot limit was reached after {limit} pivots") as caught:
             solve(problem, pivot_limit=limit, **options)
         stop = pickle.loads(pickle.dumps(caught.value))
         assert len(stop.basis.basic) == len(problem.rows)
-        assert solve(problem, start=stop.basis, **options).objective == whole.objective
-    assert solve(problem, pivot_limit=whole.pivots, **options) == whole
+        assert solve(problem, start=stop.basis, **options).objective == finished.objective
+    assert solve(problem, pivot_limit=finished.pivots, **options) == finished
 
 
 def test_resuming_keeps_the_progress_made():
     problem = dense_problem(3)
-    whole = solve(problem, start="slack", rule="dantzig", trace=True)
+    finished = solve(problem, start="slack", rule="dantzig", trace=True)
     with pytest.raises(LimitReached) as caught:
-        solve(problem, start="slack", rule="dantzig", pivot_limit=whole.pivots - 2)
-    assert solve(problem, start=caught.value.basis, rule="dantzig", trace=True).trace == whole.trace[-2:]
+        solve(problem, start="slack", rule="dantzig", pivot_limit=finished.pivots - 2)
+    assert solve(problem, start=caught.value.basis, rule="dantzig", trace=True).trace == finished.trace[-2:]
 
 
 @pytest.mark.parametrize("start", ["slack", "cosine", "float"])

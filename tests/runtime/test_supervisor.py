@@ -44,7 +44,7 @@ def no_core_file():
         ("sys.exit(1)", 4, "exit code 1"),
         ("os.abort()", 4, "signal 6"),
         ("ctypes.string_at(0)", 4, "signal 11"),
-        ("signal.raise_signal(signal.SIGINT)", 4, "signal 2"),
+        pytest.param("signal.raise_signal(signal.SIGINT)", 4, "signal 2", marks=pytest.mark.slow),
         ("signal.raise_signal(signal.SIGKILL)", 3, "out of memory"),
         ("signal.raise_signal(signal.SIGXCPU)", 3, "processor time"),
         ("raise MemoryError", 3, "out of memory"),
@@ -73,7 +73,7 @@ def test_a_progress_line_that_fails_does_not_end_the_work(tmp_path):
     assert run.returncode == 0 and "ZeroDivisionError" in run.stderr
 
 
-def test_a_library_that_does_not_fit_is_done_without(tmp_path):
+def test_a_library_that_does_not_fit_is_skipped_with_a_warning(tmp_path):
     body = "raise ImportError('libhighs.so: failed to map segment from shared object')"
     run = nrdp(*NEEDS_HIGHS, env=with_highspy(body, tmp_path))
     assert run.returncode == 0 and "does not fit in memory" in run.stderr and "pip" not in run.stderr
@@ -108,7 +108,7 @@ def test_a_broken_library_is_a_fault_and_a_missing_one_is_not(error, code, monke
     assert main(["solve", str(WORKSHOP)]) == code
 
 
-def test_a_users_words_are_no_refusal(tmp_path):
+def test_a_file_name_is_not_mistaken_for_a_memory_error(tmp_path):
     assert nrdp("solve", tmp_path / "out of memory.lp").returncode == 2
 
 

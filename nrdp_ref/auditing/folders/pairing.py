@@ -21,7 +21,7 @@ class Pair(NamedTuple):
 
 
 def paired_files(folder: Path, ignored: Path | None = None) -> tuple[list[Pair], list[Path]]:
-    """The pairs, and the files that are in none. A pair shares a subfolder, and hidden names do not count."""
+    """The pairs, and the unpaired files. Both files of a pair are in one folder. Hidden files are skipped."""
 
     def refuse(error: OSError) -> NoReturn:
         raise file_error("read", error, error.filename)

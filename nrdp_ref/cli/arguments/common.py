@@ -1,4 +1,4 @@
-"""Arguments that several commands share."""
+"""The arguments for a model, its witnesses and the time limit, and checks of output files."""
 
 from __future__ import annotations
 
@@ -42,12 +42,12 @@ def read_model(arguments: argparse.Namespace) -> Problem:
 
 
 def add_witness(parser: argparse._ActionsContainer) -> None:
-    meaning = "a known point of an integer program, in any solution format; it is verified. May be repeated"
+    meaning = "a known feasible point of an integer program, in any solution format; may be repeated"
     parser.add_argument("--witness", metavar="FILE", action="append", default=[], help=meaning)
 
 
 def read_witnesses(arguments: argparse.Namespace, problem: Problem) -> list[Claim]:
-    """A file that cannot be opened is an error. One that holds no answer to this model gets a warning."""
+    """A file that cannot be opened is an error. One that does not fit the model gets a warning."""
     if not arguments.witness:
         return []
     from nrdp_ref.formats.solutions import read_solution
@@ -67,25 +67,25 @@ def read_witnesses(arguments: argparse.Namespace, problem: Problem) -> list[Clai
     return claims
 
 
-def add_time_limit(parser: argparse._ActionsContainer, outcome: str = "") -> None:
-    meaning = f"stop after S seconds in all{outcome and ', '}{outcome}"
+def add_time_limit(parser: argparse._ActionsContainer, at_the_limit: str = "") -> None:
+    meaning = f"stop after S seconds in total{at_the_limit and ', '}{at_the_limit}"
     parser.add_argument("--time-limit", metavar="S", type=seconds, help=meaning)
 
 
-def whole_number(lowest: int, highest: float = inf) -> Callable[[str], int]:
-    """An argument's `type`."""
+def integer_from(lowest: int, highest: float = inf) -> Callable[[str], int]:
+    """A `type` for argparse."""
 
     def convert(text: str) -> int:
         if not (text.isdecimal() and len(text) < 20 and lowest <= int(text) <= highest):
             limits = f"from {lowest}" + ("" if highest == inf else f" to {highest}")
-            raise argparse.ArgumentTypeError(f"expected a whole number {limits}, not {text!r}")
+            raise argparse.ArgumentTypeError(f"expected an integer {limits}, not {text!r}")
         return int(text)
 
     return convert
 
 
 def seconds(text: str) -> float:
-    """An argument's `type`."""
+    """A `type` for argparse."""
     try:
         return to_seconds(text)
     except InputError:
@@ -94,7 +94,7 @@ def seconds(text: str) -> float:
 
 
 def require_destinations(model: str, *destinations: str | None, solutions: Iterable[str] = ()) -> None:
-    """Refuse, before any work, a file that has no folder or would replace an input or another output."""
+    """Refuse early an output whose folder is missing, or that would replace an input or another output."""
     inputs = dict.fromkeys(solutions, "the solution") | {model: "the model"}
     taken = {os.path.realpath(name): role for name, role in inputs.items() if name != "-"}
     for destination in destinations:
@@ -106,7 +106,7 @@ def require_destinations(model: str, *destinations: str | None, solutions: Itera
         if os.path.exists(destination) and not os.path.isfile(destination):
             continue
         if not os.path.isdir(os.path.dirname(path)):
-            raise InputError("cannot be written: its folder does not exist; make that first", destination)
+            raise InputError("cannot be written: its folder does not exist; create it first", destination)
         if path in taken:
             raise InputError(f"this would overwrite {taken[path]}; choose another name", destination)
         taken[path] = "another output"

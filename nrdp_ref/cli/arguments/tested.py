@@ -15,7 +15,7 @@ def add_solver_arguments(parser: argparse.ArgumentParser, *, timeout: float) -> 
     function = solver(
         "function", metavar="MODULE:FUNCTION", nargs="?", help="a function like SciPy's linprog or milp"
     )
-    # It stays optional. Under "?", a flag between MODEL and it would make argparse take it as absent.
+    # It stays optional. With nargs="?", argparse would not find it after a flag that follows MODEL.
     function.nargs = None
     solver(
         "--command", help="a program that reads the MPS file {model} and writes {solution}; no shell is used"
@@ -26,11 +26,13 @@ def add_solver_arguments(parser: argparse.ArgumentParser, *, timeout: float) -> 
         metavar="S",
         type=seconds,
         default=timeout,
-        help=f"longer is a hang (default {timeout:g})",
+        help=f"a call that takes over S seconds counts as a hang (default {timeout:g})",
     )
     add("--tolerance", metavar="T", default=DEFAULT_TOLERANCE, help="as in nrdp audit (default 1e-6)")
     add("--mip-gap", metavar="G", help="as in nrdp audit, for integer programs (default 1e-4)")
-    add("--strict-mps", action="store_true", help="also send the parts of MPS that readers dispute")
+    add(
+        "--strict-mps", action="store_true", help="also use the features of MPS that solvers read differently"
+    )
 
 
 def tolerance_and_timeout(arguments: argparse.Namespace) -> tuple[Tolerance, float]:

@@ -1,1 +1,1 @@
-"""One module for each command, with `add_arguments(parser)`, `run(arguments)` and its help as docstring."""
+"""One module per command, with `add_arguments(parser)` and `run(arguments)`. Its docstring is its help."""

@@ -1,4 +1,4 @@
-"""Judge another solver's solution: how wrong it is, where, and what the truth is.
+"""Judge another solver's solution: how wrong it is, where, and what the right answer is.
 
 examples:
   glpsol --freemps model.mps -w model.sol && nrdp audit model.mps model.sol
@@ -9,7 +9,7 @@ examples:
 
 exit codes:
   0 exact or within-tolerance    1 wrong    2 bad input    3 no verdict within the time limit
-  For a folder, the first of 4 (a fault in nrdp), 1, 2 and 3 that any pair gives.
+  A folder gets the most severe code of its pairs, in the order 4 (a fault in nrdp), 1, 2, 3, 0.
 """
 
 from __future__ import annotations
@@ -29,9 +29,9 @@ from nrdp_ref.cli.arguments.common import (
     add_model_argument,
     add_time_limit,
     add_witness,
+    integer_from,
     read_witnesses,
     require_destinations,
-    whole_number,
 )
 from nrdp_ref.cli.output.audits import exit_code, report_folder, write_junit
 from nrdp_ref.cli.output.progress import shown_progress, shown_status
@@ -59,7 +59,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default=DEFAULT_TOLERANCE,
         help="the relative error to allow, beyond the file's rounding; 0 demands exactness (default: 1e-6)",
     )
-    add("--absolute", metavar="A", help="also allow nothing to be off by more than A, however large it is")
+    add("--absolute", metavar="A", help="also require every absolute error to be at most A")
     add(
         "--mip-gap",
         metavar="G",
@@ -68,13 +68,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_witness(parser)
     add_time_limit(
         parser,
-        "with what is established; "
-        f"without it, the search of an integer program stops after {SEARCH_SECONDS}, and with inf, never",
+        "with the checks completed so far. "
+        f"By default, branch and bound stops after {SEARCH_SECONDS} seconds; inf lets it finish",
     )
-    add("--jobs", metavar="N", type=whole_number(1, 256), default=1, help="audit N pairs of a folder at once")
+    add("--jobs", metavar="N", type=integer_from(1, 256), default=1, help="audit N pairs of a folder at once")
     add("--json", action="store_true", help="print one JSON object, with exact figures")
     add("--junit", metavar="OUT", help="also write the results to this file, as JUnit XML")
-    add("--save-point", metavar="OUT", help="write the best exact point that is known, as a solution file")
+    add("--save-point", metavar="OUT", help="write the best exactly feasible point found, as a solution file")
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -87,11 +87,11 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.solution is not None:
         return _run_on_one_pair(arguments)
     if not os.path.isdir(arguments.model):
-        raise InputError("this is no folder, so a SOLUTION must follow it", arguments.model)
+        raise InputError("this is not a folder, so a SOLUTION must follow it", arguments.model)
     if arguments.witness or arguments.save_point is not None:
         raise InputError(
             "--witness and --save-point need one model and one solution; "
-            "in a folder, the solutions of a model are witnesses for each other"
+            "in a folder, the solutions of a model serve as witnesses for each other"
         )
     return _run_on_folder(arguments)
 

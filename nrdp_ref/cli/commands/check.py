@@ -38,7 +38,7 @@ def run(arguments: argparse.Namespace) -> int:
     certificate = read_certificate(arguments.certificate, problem)
     report = check(problem, certificate)
     if not report:
-        broken = counted(len(report.violations), "broken condition")
+        broken = counted(len(report.violations), "violated condition")
         say(f"Certificate rejected, with {broken}:", *shortened(report.violations))
         return Exit.FAILED
     say(f"Status:     {certificate.status}")

@@ -1,4 +1,4 @@
-"""Say why a model is infeasible and how to repair it, why it is unbounded, or what holds its optimum.
+"""Say why a model is infeasible and how to repair it, why it is unbounded, or what limits its optimum.
 
 examples:
   nrdp explain model.mps
@@ -23,20 +23,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--repair",
         action="store_true",
-        help="find the least sum of changes to right-hand sides and bounds that makes the model feasible",
+        help="find the smallest total change to right-hand sides and bounds that makes the model feasible",
     )
     parser.add_argument(
         "--keep",
         metavar="NAME",
         nargs="+",
         action="extend",
-        help="repair without moving these rows, or the bounds of these columns; * stands for any text",
+        help="repair without changing the bounds of these rows and columns; * matches any text",
     )
     parser.add_argument(
         "--ranges",
         metavar="NAME",
         nargs="*",
-        help="find ranges for just these rows and columns, or for none; in a large model, all take long",
+        help="compute sensitivity ranges only for these rows and columns; with no name, skip them all",
     )
     add_time_limit(parser, "with what was found so far")
     parser.add_argument("--json", action="store_true", help="print one JSON object, with exact figures")

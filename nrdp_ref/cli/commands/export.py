@@ -62,7 +62,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--fractions",
         action="store_true",
-        help="write a number with no decimal form as a fraction such as 1/3, which most solvers misread",
+        help="write a repeating decimal as a fraction such as 1/3, which most solvers misread",
     )
     add_time_limit(parser)
 

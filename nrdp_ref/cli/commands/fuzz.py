@@ -51,9 +51,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_solver_arguments(parser, timeout=10)
     add = parser.add_argument
     add("--out", metavar="DIR", default="nrdp-findings", help="where to save failures (default %(default)s)")
-    add("--known", metavar="DIR", help="saved findings; failures of their kinds do not fail the run")
+    add("--known", metavar="DIR", help="saved findings; failures of the same kinds do not fail the run")
     add("--replay", metavar="DIR", help="run just these saved findings, as regression tests")
-    add("--keep-going", action="store_true", help="go on after a hang, or a crash that ends Python")
+    add("--keep-going", action="store_true", help="continue after a hang, or a crash that kills the process")
     add("--json", action="store_true", help="print one JSON object in place of the report")
     add("--junit", metavar="OUT", help="also write the results as JUnit XML")
     add_time_limit(parser, "with what was found so far")
@@ -61,8 +61,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     problems.add_argument(
         "--integer", action="store_true", help=f"integer programs; --size is then {INTEGER_SIZE}"
     )
-    kinds = f"{', '.join(KINDS)}; or with --integer, of {', '.join(INTEGER_KINDS)}"
-    problems.add_argument("--kinds", metavar="K,...", help=f"only these of {kinds}")
+    kinds = f"{', '.join(KINDS)}; with --integer: {', '.join(INTEGER_KINDS)}"
+    problems.add_argument("--kinds", metavar="K,...", help=f"only these kinds of problem: {kinds}")
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -70,7 +70,7 @@ def run(arguments: argparse.Namespace) -> int:
     recipe = recipe_of(arguments, integer=arguments.integer)
     kinds = _kinds(arguments.kinds, recipe)
     if arguments.junit == "-":
-        raise InputError("the report takes standard output, so name a file", "--junit")
+        raise InputError("the report goes to standard output, so name a file", "--junit")
     require_destinations("-", arguments.junit)
     known = {} if arguments.known is None else known_findings(arguments.known)
     saved = None if arguments.replay is None else regression_cases(arguments.replay)
@@ -127,13 +127,17 @@ def _solver(
         needless=[NO_ROWS] if recipe.min_rows else [],
     )
     for part in command.avoided:
-        sent = "the shortest decimal of each double" if part == LONG_NUMBERS else "none"
-        complain(f"warning: the command fails on {part} in MPS, so it is sent {sent}; see --strict-mps")
+        remedy = (
+            "each double is written as its shortest decimal"
+            if part == LONG_NUMBERS
+            else "it gets no such model"
+        )
+        complain(f"warning: the command fails on {part} in MPS, so {remedy}; see --strict-mps")
     return command
 
 
 def _require_folder(folder: Path) -> None:
-    """Refuse before any work. The folder is made only when there is something to save."""
+    """Refuse before any work. The folder is created only when there is something to save."""
     nearest = next(path for path in (folder, *folder.absolute().parents) if os.path.lexists(path))
     if not nearest.is_dir() or not os.access(nearest, os.W_OK | os.X_OK):
         raise InputError(f"{nearest} is not a folder that can be written to; name another", "--out")
@@ -147,7 +151,7 @@ def _warn(report: Report, arguments: argparse.Namespace) -> None:
         and arguments.known
         and os.path.samefile(arguments.known, arguments.out)
     ):
-        complain("warning: --out is the folder of --known, so the next run will take these findings as known")
+        complain("warning: --out and --known are the same folder, so these findings will count as known")
 
 
 def _publish(report: Report, arguments: argparse.Namespace) -> None:

@@ -53,7 +53,7 @@ def run(arguments: argparse.Namespace) -> int:
 
     def status() -> str:
         if not steps:
-            return "asking the solver, and judging its answer"
+            return "running the solver, and judging its answer"
         return f"down to {dimensions(steps[-1].problem)} after {counted(steps[-1].calls, 'call')}"
 
     def remember(reduction: Reduction) -> None:
@@ -82,14 +82,14 @@ def run(arguments: argparse.Namespace) -> int:
         for last in steps:
             say(*str(last).split("\n"))
             if last.fault is not None:
-                complain(_whereabouts(model))
+                complain(_where_saved(model))
     if not reduction.finished:
-        complain("the time limit was reached; run reduce on the saved model to go on")
+        complain("the time limit was reached; run reduce on the saved model to continue")
         return Exit.LIMIT
     return Exit.OK if reduction.fault is None else Exit.FAILED
 
 
-def _whereabouts(model: Path) -> str:
+def _where_saved(model: Path) -> str:
     if beside(model, ".json").exists():
         return f"saved as {model}, with its certificate (.json) and this report (.txt)"
     witness = beside(model, WITNESS_SUFFIX)

@@ -18,10 +18,10 @@ from nrdp_ref.cli.arguments.common import (
     add_model_argument,
     add_time_limit,
     add_witness,
+    integer_from,
     read_model,
     read_witnesses,
     require_destinations,
-    whole_number,
 )
 from nrdp_ref.cli.output.progress import shown_log, shown_progress
 from nrdp_ref.cli.output.results import limit_json, limit_lines, result_json, result_lines
@@ -39,7 +39,7 @@ if TYPE_CHECKING:
     from nrdp_ref.teaching import Steps
 
 _MAX_DIGITS = 100_000
-_MAY_NEED_GMP = 2_000
+_NONZEROS_TO_PRELOAD_GMP = 2_000
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -53,7 +53,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     output(
         "--digits",
         metavar="N",
-        type=whole_number(1, _MAX_DIGITS),
+        type=integer_from(1, _MAX_DIGITS),
         default=DIGITS,
         help="significant digits of the decimals (default %(default)s)",
     )
@@ -75,7 +75,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         (method, "method", "NRDP, or a textbook method to compare it with"),
         (method, "rule", "the pivot rule"),
         (method, "engine", "the exact linear algebra"),
-        (starts, "start", "the first basis; float guesses it in floating point"),
+        (starts, "start", "the starting basis; float guesses it in floating point"),
     ):
         choices, meaning = CHOICES[option], f"{meaning} (default %(default)s)"
         group.add_argument(f"--{option}", choices=choices, default=choices[0], help=meaning)
@@ -84,9 +84,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
     add_time_limit(group := parser.add_argument_group("limits"))
     limits = group.add_argument
-    limits("--pivot-limit", metavar="N", type=whole_number(0), help="stop after N pivots")
-    limits("--node-limit", metavar="N", type=whole_number(0), help="stop branch and bound after N nodes")
-    limits("--save-basis", metavar="OUT", help="write the last basis, at a limit or with the answer")
+    limits("--pivot-limit", metavar="N", type=integer_from(0), help="stop after N pivots")
+    limits("--node-limit", metavar="N", type=integer_from(0), help="stop branch and bound after N nodes")
+    limits(
+        "--save-basis",
+        metavar="OUT",
+        help="write the last basis, whether the solve finishes or reaches a limit",
+    )
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -119,7 +123,7 @@ def _solve_in_time(
 ) -> tuple[Result, Steps | None]:
     start = _start(arguments, problem)
     with until_stopped(LimitReached) as stop:
-        if problem.nonzeros >= _MAY_NEED_GMP:
+        if problem.nonzeros >= _NONZEROS_TO_PRELOAD_GMP:
             from nrdp_ref.cli.preloading import preload_gmpy2
 
             preload_gmpy2()
@@ -147,7 +151,7 @@ def _solve_in_time(
 
 
 def _solve(problem: Problem, arguments: argparse.Namespace, **options: Any) -> tuple[Result, Steps | None]:
-    """Record the run only if it is to be shown, and refuse beforehand a model that cannot be."""
+    """Record the steps only for --steps or --plot. A model that they cannot show is refused first."""
     if arguments.steps_format is None and arguments.plot is None:
         return solve(problem, **options), None
     from nrdp_ref.teaching import narration, plane, steps
@@ -225,7 +229,7 @@ def _print(result: Result, steps: Steps | None, arguments: argparse.Namespace) -
     elif steps is not None and arguments.steps_format == "text":
         say(*steps.render().splitlines(), "", *result_lines(result, arguments.digits))
     elif steps is not None and arguments.steps_format is not None:
-        # A document is UTF-8 whatever the terminal is, and nothing follows its end.
+        # A document is UTF-8 whatever the terminal is, and no report is appended to it.
         write_text("-", steps.render(arguments.steps_format))
     elif "-" not in (arguments.certificate, arguments.save_basis):
         say(*result_lines(result, arguments.digits))

@@ -26,7 +26,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "-o", "--output", metavar="OUT", default="-", help="the JSON file to write (default: standard output)"
     )
     add_example_arguments(parser, examples=100, size=6)
-    add_time_limit(parser, "with no file")
+    add_time_limit(parser, "writing no file")
     parser.add_argument("--integer", action="store_true", help=argparse.SUPPRESS)
 
 

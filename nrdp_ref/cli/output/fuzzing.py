@@ -54,7 +54,7 @@ class Report:
             yield from str(failed[0]).split("\n")
             yield from (*(_call(counterexamples[0]) if counterexamples else ()), "")
         for found in counterexamples:
-            yield from (str(found.signature), *(f"  {line}" for line in self._whereabouts(found)), "")
+            yield from (str(found.signature), *(f"  {line}" for line in self._details(found)), "")
         for signature, known in self.campaign.known.items():
             yield from (f"known: {signature}", f"  {self._state(known)}", "")
         if replays := self._shown_replays():
@@ -112,7 +112,7 @@ class Report:
 
     def cases(self) -> Iterator[JUnitCase]:
         for found in self._smallest_first():
-            details = "\n".join([*_in_full(found), "", *self._whereabouts(found)])
+            details = "\n".join([*_in_full(found), "", *self._details(found)])
             yield JUnitCase(str(found.signature), "failure", found.signature.fault, details)
         for replay in self._shown_replays():
             if replay.trial.fault is None:
@@ -136,17 +136,17 @@ class Report:
         return findings.model_path(self.folder, found.trial, self.campaign.solver.model_format)
 
     def _smallest_first(self) -> list[Counterexample]:
-        """Faults of logic come before numerical ones."""
+        """Logic errors come before numerical ones."""
         return sorted(
             self.campaign.counterexamples,
             key=lambda found: (found.signature.is_numerical, complexity(found.trial.problem)),
         )
 
     def _shown_replays(self) -> list[Replay]:
-        """In a run of examples, a known model is news only if it now fails in another way."""
+        """Outside --replay, a saved model is shown only if it now fails in a new way."""
         return [replay for replay in self.campaign.replays if self.seed is None or replay.fails]
 
-    def _whereabouts(self, found: Counterexample) -> list[str]:
+    def _details(self, found: Counterexample) -> list[str]:
         times = counted(found.counts.total(), "time")
         return [
             f"{times}, first on example {found.example}; shrunk to {dimensions(found.trial.problem)}",
@@ -163,9 +163,9 @@ class Report:
         failed = {replay.path for replay in self.campaign.replays if replay.trial.fault}
         recurs = any(finding.path in failed for finding in known.findings)
         return (
-            f"not met in this run, but the solver still fails on {models}"
+            f"not seen in this run, but the solver still fails on {models}"
             if recurs
-            else f"not met in this run; see {models}"
+            else f"not seen in this run; see {models}"
         )
 
     def _failures(self) -> int:

@@ -47,7 +47,7 @@ def shown_progress() -> Iterator[SolveStatus | None]:
 
 @contextmanager
 def shown_status(describe: Callable[[], str], *, delay: float = 0.0) -> Iterator[None]:
-    """A line that is redrawn on a terminal and erased at the end, and elsewhere repeated now and then."""
+    """On a terminal, a line that is redrawn and finally erased. Elsewhere, it is printed periodically."""
     from threading import Event, Thread
 
     finished = Event()

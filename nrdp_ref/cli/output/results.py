@@ -1,4 +1,4 @@
-"""A result as a person reads it, and as JSON."""
+"""The result of `nrdp solve`, as text and as JSON."""
 
 from __future__ import annotations
 
@@ -69,7 +69,7 @@ def result_lines(result: Result, digits: int) -> Iterator[str]:
 
 
 def limit_json(limit: LimitReached) -> dict[str, Any]:
-    """What is known of an integer program that a limit stopped. It has no status, since none is proved."""
+    """The incumbent and bound of an integer program at a limit. There is no status, since none is proved."""
     values = limit.values and {name: value for name, value in limit.values.items() if value}
     return {
         "status": None,
@@ -90,22 +90,20 @@ def limit_lines(limit: LimitReached, digits: int) -> Iterator[str]:
 
 
 def what_is_proved(problem: Problem, certificate: Certificate) -> str:
-    feasible = "the values are feasible" + (" and whole where they must be" if problem.integers else "")
+    feasible = "the values are feasible" + (" and integral where required" if problem.integers else "")
     if isinstance(certificate, IntegerOptimal):
         return (
             f"{feasible}, and a tree of {counted(len(certificate.tree), 'node')} proves that none are better"
         )
     if isinstance(certificate, IntegerInfeasible):
-        return f"a tree of {counted(len(certificate.tree), 'node')} proves that no feasible point is whole"
+        return f"a tree of {counted(len(certificate.tree), 'node')} proves that no feasible point is integral"
     if isinstance(certificate, Optimal):
         return f"{feasible}, and the duals prove that none are better"
     if not isinstance(certificate, Infeasible):
-        return f"{feasible}, and along the ray the objective improves without end"
+        return f"{feasible}, and along the ray the objective improves without bound"
     if inconsistent := first_inconsistent(problem):
         kind = "row" if isinstance(inconsistent, Row) else "column"
-        return (
-            f"the lower bound of {kind} {inconsistent.name!r} is above its upper one, so no point is feasible"
-        )
+        return f"the bounds of {kind} {inconsistent.name!r} cross (lower > upper), so no point is feasible"
     return "the rows times their multipliers add up to a contradiction, so no point is feasible"
 
 

@@ -1,4 +1,4 @@
-"""Printing for people. A model's names are users' text: none of it may steer the terminal."""
+"""Terminal output. Names come from the user, so their control characters are escaped."""
 
 from __future__ import annotations
 
@@ -45,7 +45,7 @@ def complain(message: str) -> None:
 
 
 def exact(value: Fraction, digits: int = DIGITS) -> str:
-    """The exact value, abbreviated if it is long, and its decimal where that says more."""
+    """The exact value, abbreviated if it is long, with a decimal unless it is a short integer."""
     text = abbreviate(value)
     return text if value.denominator == 1 and "." not in text else f"{text} ({format_decimal(value, digits)})"
 

@@ -34,16 +34,16 @@ class Solver(Protocol):
         """The extension under which a finding is saved."""
 
     def encoded(self, problem: Problem) -> Problem:
-        """The problem as this solver is given it. That one is judged, shrunk and saved."""
+        """The problem in the form that this solver receives. That form is judged, shrunk and saved."""
 
     def rounded(self, value: Fraction, direction: Direction = 0, /) -> Fraction:
-        """A number near this one that the solver can be given."""
+        """A nearby number that the solver's input can represent."""
 
     def reproducer(self, problem: Problem) -> list[str]:
-        """Python code that makes the same call. There is none for a program."""
+        """Python code that makes the same call. It is empty for an external program."""
 
     def load(self, folder: Path) -> Callable[[Problem], Claim | Fault]:
-        """Runs in the worker, which has `folder` to itself."""
+        """Runs in the worker, which may use `folder` for temporary files."""
 
 
 class Worker:

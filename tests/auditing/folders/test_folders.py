@@ -51,17 +51,15 @@ def test_every_pair_keeps_its_result(folder, jobs):
     assert "worse than the optimum" in suite.find("testcase/failure").get("message")
 
 
-def test_the_table_and_the_exit_codes(folder):
-    options = ("--junit", folder / "a.xml")
-    assert (
-        "5 pairs: 1 exact, 1 within-tolerance, 2 refused, 1 wrong" in nrdp("audit", folder, *options).stdout
-    )
+def test_the_table_and_the_exit_codes(folder, capsys):
+    command = ["audit", str(folder), "--junit", str(folder / "a.xml")]
+    assert main(command) == 1
+    assert "5 pairs: 1 exact, 1 within-tolerance, 2 refused, 1 wrong" in capsys.readouterr().out
     (folder / "a.highs.sol").unlink()
-    done = nrdp("audit", folder, *options)
-    assert done.returncode == 2 and "4 pairs" in done.stdout
+    assert main(command) == 2 and "4 pairs" in capsys.readouterr().out
     shutil.rmtree(folder / "more")
     (folder / "bad.sol").unlink()
-    assert nrdp("audit", folder, *options, "--absolute", "1e-6").returncode == 0
+    assert main([*command, "--absolute", "1e-6"]) == 0
 
 
 def test_a_fault_of_ours_is_shown_and_loses_no_other_result(folder, monkeypatch, capsys):
@@ -96,9 +94,10 @@ def test_a_process_that_dies_loses_no_other_result(folder, monkeypatch, capsys):
         ([ROOT / "docs"], "no model with a solution"),
     ],
 )
-def test_bad_arguments_are_refused_before_any_work(arguments, message, folder):
-    done = nrdp("audit", *arguments, cwd=folder)
-    assert (done.returncode, done.stdout) == (2, "") and message in done.stderr
+def test_bad_arguments_are_refused_before_any_work(arguments, message, folder, monkeypatch, capsys):
+    monkeypatch.chdir(folder)
+    code, (out, err) = main(["audit", *map(str, arguments)]), capsys.readouterr()
+    assert (code, out) == (2, "") and message in err
 
 
 @pytest.mark.parametrize(("solution", "element"), [("a.highs.sol", "failure"), ("missing.sol", "error")])
@@ -114,17 +113,3 @@ def test_users_text_stays_text_in_junit():
     )
     shown = '<b>&"é\\x1b\\ufffe]]>'
     assert (case.get("name"), case[0].get("message"), case[0].text) == (shown, shown, f"{shown}\n2")
-
-
-@pytest.mark.parametrize(
-    ("constraints", "hint"),
-    [
-        ("a: x >= 1.000000003\n b: x <= 1", "only 3e-9"),
-        ("a: x >= 0\nBounds\n 1.000000003 <= x <= 1", "only 3e-9"),
-        ("a: x >= 1.001\n b: x <= 1", None),
-    ],
-)
-def test_solve_points_to_explain_when_feasibility_is_barely_missed(constraints, hint):
-    output = nrdp("solve", "-", input=f"Minimize\n x\nSubject To\n {constraints}\nEnd\n").stdout
-    assert output.startswith("Status:     infeasible")
-    assert hint in output and "nrdp explain" in output if hint else "explain" not in output

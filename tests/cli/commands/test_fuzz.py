@@ -82,7 +82,7 @@ def test_a_wrong_answer_is_shrunk_and_saved_the_same_way_for_any_number_of_jobs(
         pytest.param("quits", "crash: raises SystemExit", False, marks=slow),
         pytest.param("returns_nothing", "no answer: the result is not like linprog's", False, marks=slow),
         pytest.param("exits", "crash: exits with code 0", True, marks=slow),
-        ("segfaults", "crash: is killed by SIGSEGV", True),
+        pytest.param("segfaults", "crash: is killed by SIGSEGV", True, marks=slow),
         pytest.param("hangs", "hang: gives no answer within the timeout", True, marks=slow),
     ],
 )
@@ -103,6 +103,7 @@ def test_keep_going_replaces_each_lost_process(tmp_path):
     assert sum(map(sum, counts)) == 12 and sum(row[3] for row in counts) > 1
 
 
+@slow
 def test_a_module_is_found_in_the_current_folder_and_the_seed_chooses_the_problems(tmp_path):
     (tmp_path / "mine.py").write_text(
         "import nrdp_ref\n"
@@ -116,6 +117,7 @@ def test_a_module_is_found_in_the_current_folder_and_the_seed_chooses_the_proble
     assert len(costs) >= 10 and costs[:5] != costs[-5:]
 
 
+@slow
 def test_glpsol_passes_in_its_own_dialect(tmp_path):
     command = f"{program('glpsol')} --freemps {{model}} -w {{solution}}"
     run = fuzz(tmp_path, "--command", command, "--examples", 40)
@@ -229,7 +231,7 @@ def test_nothing_outlives_an_interrupted_run(tmp_path, ending):
         (["--command", "sh '{model} {solution}"], "no closing quotation"),
         (["--command", "no-such-solver {model} {solution}"], "there is no program 'no-such-solver'"),
         (["--command", "sh {model} > {solution}"], "no shell is used"),
-        (["m:f", "--examples", "0"], "whole number from 1"),
+        (["m:f", "--examples", "0"], "an integer from 1"),
         (["m:f", "--tolerance", "2"], "below 1"),
         (["m:f", "--timeout", "0"], "more than 0"),
         (["m:f", "--out", f"{__file__}/findings"], "not a folder"),

@@ -45,6 +45,7 @@ def test_known_failures_are_counted_and_a_new_kind_fails(tmp_path):
     assert sum(data["tally"]["kind"]["plain"].values()) == data["examples"] == 12
 
 
+@pytest.mark.slow
 def test_a_known_fault_is_gone_only_if_its_own_model_passes(tmp_path):
     fixed = fuzz(tmp_path, RIGHT, "--examples", 1, "--known", OLD)
     assert fixed.returncode == 0 and f"known: {LIE}\n  no longer occurs" in fixed.stdout
