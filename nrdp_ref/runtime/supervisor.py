@@ -97,11 +97,16 @@ def _take_ctrl_c_from_the_parent() -> None:
 
     def on_sigint(*_: object) -> None:
         heard = monotonic()
-        while last_relay < heard - _RELAY_SECONDS:
-            if monotonic() > heard + _RELAY_SECONDS:
-                signal.signal(signal.SIGINT, signal.SIG_DFL)
+        signal.signal(signal.SIGINT, lambda *_: None)
+        try:
+            while last_relay < heard - _RELAY_SECONDS:
+                if monotonic() > heard + _RELAY_SECONDS:
+                    signal.signal(signal.SIGINT, signal.SIG_DFL)
+                # If both signals came together, Python runs `on_relay` in here only after a new signal.
                 signal.raise_signal(signal.SIGINT)
-            sleep(0.01)
+                sleep(0.01)
+        finally:
+            signal.signal(signal.SIGINT, on_sigint)
 
     signal.signal(signal.SIGUSR1, on_relay)
     signal.signal(signal.SIGINT, on_sigint)

@@ -158,3 +158,28 @@ def test_a_correct_answer_is_never_wrong_under_a_cap(megabytes, limit, tmp_path)
         run = nrdp("audit", *files, *limit, preexec_fn=capped(megabytes), timeout=PATIENCE)
         assert run.returncode in (0, 3, 4)
         assert run.returncode == 0 or re.search("(?i)memory|can't start new thread", run.stdout + run.stderr)
+
+
+@pytest.mark.parametrize(
+    ("handler", "code"), [(signal.SIG_DFL, 130), (signal.SIG_IGN, 0)], ids=["heard", "ignored"]
+)
+def test_ctrl_c_and_its_relay_may_reach_the_child_together(handler, code, tmp_path):
+    body = """
+both = {signal.SIGINT, signal.SIGUSR1}
+signal.pthread_sigmask(signal.SIG_BLOCK, both)
+os.killpg(0, signal.SIGINT)
+while signal.sigpending() < both:
+    time.sleep(0.01)
+try:
+    signal.pthread_sigmask(signal.SIG_UNBLOCK, both)
+finally:
+    print("the command can still clean up", flush=True)
+raise OSError"""
+    run = nrdp(
+        *NEEDS_HIGHS,
+        env=with_highspy(body, tmp_path),
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, handler),
+        timeout=PATIENCE,
+    )
+    assert run.returncode == code and "can still clean up" in run.stdout
