@@ -3,6 +3,7 @@
 import json
 import math
 import random
+import re
 import shutil
 from dataclasses import replace
 from fractions import Fraction
@@ -45,7 +46,8 @@ def test_a_point_that_the_audit_finds_refutes_the_claim_and_can_be_saved(run, tm
     point = read_solution(saved, problem)
     assert code == 1 and point.status == "feasible" and is_feasible(problem, point.x)
     assert point.objective == sum(c.cost * x for c, x in zip(problem.columns, point.x, strict=True)) < 10363
-    assert "objective 10363.9" in output and f"objective {float(point.objective)}" in output
+    shown = re.search(r"a feasible point has the objective (\S+)", output)[1]
+    assert "objective 10363.9" in output and Fraction(shown) == point.objective
     assert "--mip-gap" in output and "truth:   not needed" in output
 
 
