@@ -43,7 +43,7 @@ HIGHS_NODES_FOR_A_FIRST_POINT = 1_000
 """HiGHS gets these in advance while there is no incumbent."""
 USUAL_TOLERANCE, STRICT_TOLERANCE = 1e-6, 1e-9
 """HiGHS's integrality tolerance at first, and once it has suggested a bad point."""
-DIVING_LPS_PER_COLUMN = 4
+DIVING_LPS_PER_COLUMN = 2
 BIG_M = 10**5
 """A coefficient is a big M from this many times the others in its row, where 1e-6 of it starts to matter."""
 BIG_M_HEADROOM = 20

@@ -1,7 +1,8 @@
-"""Looks for an integer point with exact pivots alone: round a column, solve again, and repeat.
+"""Looks for integer points with exact pivots alone: round a column, solve again, and repeat.
 
-A row *locks* a column in a direction if moving the column that way can violate the row. Columns are rounded
-in the direction with fewer locks (Achterberg, 2007), so a big-M switch is turned on rather than off.
+A row *locks* a column in a direction if moving the column that way can violate the row (Achterberg, 2007).
+The first dive rounds in the direction with fewer locks, and so is likely to stay feasible. The second rounds
+to the nearest integer, which often gives a better objective.
 """
 
 from __future__ import annotations
@@ -21,8 +22,16 @@ _DOWN, _UP = 0, 1
 
 
 def dive(problem: Problem, basis: Basis, incumbent: Incumbent, budget: Budget) -> Iterator[None]:
-    """Depth-first search, up to its first integer point. It yields after each LP."""
-    program, locks = ScaledProgram(problem), _locks(problem)
+    """It yields after each LP."""
+    for locks in (_locks(problem), Counter[tuple[int, int]]()):
+        yield from _depth_first(problem, basis, incumbent, budget, locks)
+
+
+def _depth_first(
+    problem: Problem, basis: Basis, incumbent: Incumbent, budget: Budget, locks: Counter[tuple[int, int]]
+) -> Iterator[None]:
+    """A search with no proof, for a fixed number of LPs."""
+    program = ScaledProgram(problem)
     relaxation = Relaxation(program, basis, budget)
     stack: list[Bounds] = [{}]
     for _ in range(tuning.DIVING_LPS_PER_COLUMN * len(problem.integers)):
@@ -35,6 +44,8 @@ def dive(problem: Problem, basis: Basis, incumbent: Incumbent, budget: Budget) -
         if not is_feasible:
             continue
         x = relaxation.point()
+        if incumbent.prunes(incumbent.value_at(x)):
+            continue
         # Each way to round a fractional column: its locks, its distance, the column and the direction.
         roundings = [
             (locks[j, side], abs(side - x[j] % 1), j, side)
@@ -44,7 +55,7 @@ def dive(problem: Problem, basis: Basis, incumbent: Incumbent, budget: Budget) -
         ]
         if not roundings:
             incumbent.offer(x)
-            return
+            continue
         *_, j, side = min(roundings)
         lower, upper = bounds.get(j) or (program.lower[j], program.upper[j])
         below, above = (x[j] // 1 * program.unit(j), (x[j] // 1 + 1) * program.unit(j))

@@ -78,21 +78,21 @@ class Heuristics:
         self._work.close()
 
     def _all_work(self) -> _Work:
-        if self._budget.allows_floats:
-            yield from self._ask_highs()
-        if self._incumbent.x is None:
+        has_asked = self._budget.allows_floats and (yield from self._ask_highs())
+        if not has_asked or self._incumbent.x is None:
             from nrdp_ref.integer.heuristics.diving import dive
 
             for _ in dive(self._problem, self._basis, self._incumbent, self._budget):
                 yield False
 
-    def _ask_highs(self) -> _Work:
+    def _ask_highs(self) -> Generator[bool, None, bool]:
+        """Returns whether HiGHS could be used."""
         from nrdp_ref.floating.highs.mip import MipFailure, is_available
         from nrdp_ref.integer.heuristics.big_m import with_smaller_big_ms
 
         # Without highspy, the exact search has a warning of its own.
         if not is_available():
-            return
+            return False
         try:
             if restriction := with_smaller_big_ms(self._problem, self._relaxed):
                 yield from self._run_highs(restriction, tuning.USUAL_TOLERANCE)
@@ -102,6 +102,8 @@ class Heuristics:
         except MipFailure as failure:
             message = f"HiGHS's MIP solver {failure}, so integer points are found by slower methods"
             warnings.warn(message, RuntimeWarning, stacklevel=2)
+            return False
+        return True
 
     def _run_highs(self, problem: Problem, tolerance: float) -> _Work:
         from nrdp_ref.floating.highs.mip import MipGuesser
