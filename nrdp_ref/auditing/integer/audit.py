@@ -14,6 +14,8 @@ from nrdp_ref.auditing.integer.bounds import (
     gaps_within_bounds,
     unattained_objective,
 )
+from nrdp_ref.auditing.integer.duals import passed_dual_checks
+from nrdp_ref.auditing.integer.neighbour import Judgement, judge_on_neighbour
 from nrdp_ref.auditing.integer.rounding import (
     FixedLP,
     fixed,
@@ -23,31 +25,26 @@ from nrdp_ref.auditing.integer.rounding import (
     rows_broken_by_rounding,
     solve_fixed_lp,
 )
-from nrdp_ref.auditing.linear.duals import unattained_multipliers
 from nrdp_ref.auditing.measuring.conditions import fractional_values
-from nrdp_ref.auditing.measuring.evidence import all_faults, dual_checks, stated_multipliers
+from nrdp_ref.auditing.measuring.evidence import dual_checks
 from nrdp_ref.auditing.measuring.sums import objective_at
 from nrdp_ref.auditing.measuring.tolerance import Tolerance
 from nrdp_ref.auditing.reading.truncation import refuse_if_cut_short
 from nrdp_ref.auditing.report import AuditReport, Finding
-from nrdp_ref.auditing.truth.boundary import admitting, point_of
+from nrdp_ref.auditing.truth.boundary import point_of
 from nrdp_ref.auditing.truth.optimum import deviations, gaps, target_at, unattainable
 from nrdp_ref.auditing.truth.status import (
     TRUE_UNDER,
     contradiction,
-    judge_neighbour,
     judge_status,
-    of_neighbour,
 )
-from nrdp_ref.certificate import IntegerInfeasible, IntegerOptimal, Optimal, TreeCertificate, Vector
+from nrdp_ref.certificate import IntegerInfeasible, IntegerOptimal, TreeCertificate, Vector
 from nrdp_ref.checker import check
 from nrdp_ref.claim import EXACT, Claim, OpenEnded
 from nrdp_ref.errors import InputError
-from nrdp_ref.integer.heuristics.completion import rounded_integers
 from nrdp_ref.integer.heuristics.witnesses import best_of, best_witness
 from nrdp_ref.integer.stopping import checked_objective
-from nrdp_ref.integer.tuning import nodes_in
-from nrdp_ref.modelling.edits import relaxation, with_fixed_columns
+from nrdp_ref.modelling.edits import relaxation
 from nrdp_ref.problem import Problem
 from nrdp_ref.result import LimitReached, Result
 from nrdp_ref.runtime.clock import Clock, OutOfTime
@@ -55,7 +52,6 @@ from nrdp_ref.solver import solve_within, subsolver
 
 # The default time limits of a search: while the verdict is open, and once it is not.
 SEARCH_SECONDS, _SETTLED_SECONDS = 120, 10
-_NEIGHBOUR_NODES, _NEIGHBOUR_WORK = 20, 10_000_000
 _GAP_OF_A_NEIGHBOUR = "whether the objective is optimal once the borderline problem is made feasible"
 _BASIS_ALONE = "a basis is no answer to an integer program; to judge it for the relaxation, use --relax"
 
@@ -86,7 +82,6 @@ class IntegerAudit(Audit):
         self._proof: TreeCertificate | None = None
         """The claim's own tree, if the checker accepts it."""
         self._bounds = ObjectiveBounds()
-        self._waives_the_gap = False
         self._status_if_feasible: list[Finding] | None = None
 
     def run(self) -> None:
@@ -120,13 +115,12 @@ class IntegerAudit(Audit):
 
     def report(self) -> AuditReport:
         problem, report, (best, bound) = self.problem, super().report(), self._bounds
+        names = (column.name for column in problem.columns)
         return replace(
             report,
             mip_gap=self.tolerance.mip_gap,
             best=None if best is None else checked_objective(problem, best),
-            best_values=None
-            if best is None
-            else {c.name: v for c, v in zip(problem.columns, best, strict=True)},
+            best_values=None if best is None else dict(zip(names, best, strict=True)),
             bound=bound,
             undecided=tuple(self._undecided()) if report.verdict is None else (),
             _limit_is_assumed=not self._is_timed,
@@ -257,10 +251,15 @@ class IntegerAudit(Audit):
         problem, claim, tolerance = self.problem, self.claim, self.tolerance
         if self.truth.status == "infeasible":
             self.checks.pop("gap", None)
-        self.checks["status"], reference = self._judge_status(self.truth)
-        if reference is None or not self._states_a_value or reference.status == "infeasible":
+        self.checks["status"], reference, gap = self._judge_status(self.truth)
+        if not self._states_a_value or (reference is not None and reference.status == "infeasible"):
             return
-        if claim.status == "optimal" and reference.status == "optimal":
+        if gap is not None:
+            self.checks["gap"] = gap
+        elif reference is None:
+            unchecked = (*claim.details.unchecked, _GAP_OF_A_NEIGHBOUR)
+            self.claim = claim._replace(details=claim.details._replace(unchecked=unchecked))
+        elif claim.status == "optimal" and reference.status == "optimal":
             self.checks["gap"] = list(gaps(problem, claim, reference, tolerance))
         elif claim.status == "feasible" and claim.x is None:
             self.checks["gap"] = unattained_objective(reference.problem, claim, tolerance, self.clock)
@@ -280,43 +279,19 @@ class IntegerAudit(Audit):
         if (faults := gaps_within_bounds(self.problem, claim, self._bounds, self.tolerance)) is not None:
             self.checks["gap"] = faults
 
-    def _judge_status(self, truth: Result) -> tuple[list[Finding], Result | None]:
-        """The findings, and the answer with which the objective is still to be compared."""
+    def _judge_status(self, truth: Result) -> Judgement:
         problem, claim, tolerance, clock = self.problem, self.claim, self.tolerance, self.clock
         if truth.status != "infeasible" or "infeasible" in TRUE_UNDER[claim.status]:
-            return judge_status(claim, truth, tolerance, clock)
-        fixed_lp = (
-            nearly_feasible_fixed_lp(problem, tolerance, clock) if self._values is None else self._fixed_lp
-        )
-        if fixed_lp is None or fixed_lp.point is None:
-            aside = ""
-            if self._relaxed is not None and self._relaxed.status != "infeasible":
-                aside = f"; its relaxation is {self._relaxed.status}"
-            return [Finding("status", contradiction(claim, "infeasible") + aside)], truth
-        neighbour = admitting(problem, fixed_lp.point)
-        most = None if self._needs_the_truth else _NEIGHBOUR_NODES + nodes_in(_NEIGHBOUR_WORK, problem)
-        try:
-            solved = solve_within(clock, neighbour, truth.basis, point=fixed_lp.point, node_limit=most)
-        except LimitReached as stop:
-            if stop.limit == "time":
-                raise
-            self._judge_the_gap_on_an_unsolved(neighbour, stop)
-            # The neighbour has an integer point, so its status is that of its relaxation.
-            relaxed = solve_within(clock, relaxation(neighbour), stop.basis)
-            return judge_neighbour(claim, fixed_lp.distance, relaxed, tolerance, clock)[0], None
-        return judge_neighbour(claim, fixed_lp.distance, solved, tolerance, clock)
-
-    def _judge_the_gap_on_an_unsolved(self, neighbour: Problem, stop: LimitReached) -> None:
-        """The problem itself has no optimum, so the verdict does not wait for its neighbour's."""
-        if not self._states_a_value:
-            return
-        bounds = ObjectiveBounds(None if stop.values is None else tuple(stop.values.values()), stop.bound)
-        if (faults := gaps_within_bounds(neighbour, self.claim, bounds, self.tolerance)) is not None:
-            self.checks["gap"] = list(map(of_neighbour, faults))
-            return
-        self._waives_the_gap = True
-        unchecked = (*self.claim.details.unchecked, _GAP_OF_A_NEIGHBOUR)
-        self.claim = self.claim._replace(details=self.claim.details._replace(unchecked=unchecked))
+            return Judgement(*judge_status(claim, truth, tolerance, clock))
+        near = nearly_feasible_fixed_lp(problem, tolerance, clock) if self._values is None else self._fixed_lp
+        if near is not None and near.point is not None:
+            return judge_on_neighbour(
+                claim, truth, near.point, near.distance, tolerance, clock, must_finish=self._needs_the_truth
+            )
+        aside = ""
+        if self._relaxed is not None and self._relaxed.status != "infeasible":
+            aside = f"; its relaxation is {self._relaxed.status}"
+        return Judgement([Finding("status", contradiction(claim, "infeasible") + aside)], truth)
 
     def _judge_the_dual_bound(self) -> None:
         if self.claim.details.bound is None:
@@ -325,24 +300,8 @@ class IntegerAudit(Audit):
             self.checks["dual bound"] = faults
 
     def _judge_duals(self) -> None:
-        """An integer program has no duals. Some solvers give the fixed LP's, and others the last node's.
-
-        So they count if they fit the fixed LP, and are otherwise listed as not checked.
-        """
-        problem, claim, tolerance = self.problem, self.claim, self.tolerance
-        if claim.status != "optimal" or claim.x is None or self.is_wrong:
-            return
-        held = with_fixed_columns(problem, rounded_integers(problem, claim.x))
-        checks = dual_checks(held, claim, tolerance)
-        if tolerance.rejects(all_faults(checks)):
-            return
-        if claim.y is None and stated_multipliers(problem, claim):
-            optimum = solve_within(self.clock, held).certificate
-            if not isinstance(optimum, Optimal):
-                return
-            checks["reduced costs"] = unattained_multipliers(held, claim, optimum, tolerance, self.clock)
-        if not tolerance.rejects(all_faults(checks)):
-            self.checks |= checks
+        if not self.is_wrong:
+            self.checks |= passed_dual_checks(self.problem, self.claim, self.tolerance, self.clock)
 
     @property
     def _states_a_value(self) -> bool:
@@ -355,6 +314,10 @@ class IntegerAudit(Audit):
         questions = (
             ("rounding", self._values is not None, "the point holds once its integer values are rounded"),
             ("status", True, f"the status is {claim.status}"),
-            ("gap", self._states_a_value and not self._waives_the_gap, f"the objective is {near}"),
+            (
+                "gap",
+                self._states_a_value and _GAP_OF_A_NEIGHBOUR not in claim.details.unchecked,
+                f"the objective is {near}",
+            ),
         )
         return [f"whether {text}" for name, is_due, text in questions if is_due and name not in self.checks]

@@ -5,16 +5,18 @@ import math
 import random
 import re
 import shutil
+import sys
 from dataclasses import replace
 from fractions import Fraction
 
 import pytest
 
 from nrdp_ref import Claim, Column, InputWarning, Problem, Row, audit, read, read_solution, solve, write
-from nrdp_ref.auditing.integer import audit as integer
+from nrdp_ref.auditing.integer import neighbour
 from nrdp_ref.cli.main import main
 from nrdp_ref.formats.solutions.miplib import write_point
 from nrdp_ref.integer import tuning
+from nrdp_ref.modelling.edits import with_fixed_columns
 from tests.integer.problems import is_feasible, knapsack, market_split
 from tests.support import ROOT, answers
 
@@ -49,6 +51,15 @@ def test_a_point_that_the_audit_finds_refutes_the_claim_and_can_be_saved(run, tm
     shown = re.search(r"a feasible point has the objective (\S+)", output)[1]
     assert "objective 10363.9" in output and Fraction(shown) == point.objective
     assert "--mip-gap" in output and "truth:   not needed" in output
+
+
+def test_without_highs_a_dive_finds_the_better_point(monkeypatch):
+    monkeypatch.setitem(sys.modules, "highspy", None)
+    problem = read(LOTS)
+    always_set_up = solve(with_fixed_columns(problem, dict.fromkeys(problem.integers, 1))).values
+    with pytest.warns(RuntimeWarning, match="highspy is not installed"):
+        report = audit(problem, Claim("optimal", always_set_up), _node_limit=20)
+    assert report.verdict == "wrong" and report.best < 12_000
 
 
 def test_a_witness_refutes_the_claim(run, no_heuristics):
@@ -117,7 +128,7 @@ def borderline_knapsack():
 def test_a_borderline_status_has_a_verdict_though_its_neighbour_is_not_solved(monkeypatch):
     hard, problem = borderline_knapsack()
     assert audit(problem, Claim("optimal", {"switch": 1})).verdict == "wrong"
-    monkeypatch.setattr(integer, "_NEIGHBOUR_WORK", 0)
+    monkeypatch.setattr(neighbour, "_WORK", 0)
     report = audit(problem, Claim("optimal", solve(hard).values | {"switch": 1}))
     assert (report.verdict, report.borderline, report.truth.status) == (
         "within-tolerance",
