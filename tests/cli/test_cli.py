@@ -112,6 +112,14 @@ def test_a_command_imports_only_what_it_needs(arguments, unwanted):
     assert set(output.split()) & {*unwanted, "rich", "gmpy2", "highspy", "numpy"} == set()
 
 
+def test_the_audit_of_one_pair_loads_nothing_for_folders():
+    files = [ROOT / "tests/cases/solutions" / name for name in ("max.lp", "max.clp.sol")]
+    script = "import sys; from nrdp_ref.cli.main import main; main(); print(*sys.modules)"
+    output = subprocess.check_output([sys.executable, "-c", script, "audit", *files], encoding="utf-8")
+    assert "verdict" in output
+    assert {"nrdp_ref.auditing.folders.pairing", "multiprocessing"}.isdisjoint(output.split())
+
+
 def test_a_closed_pipe_ends_quietly_and_keeps_the_certificate(tmp_path):
     reading, writing = os.pipe()
     os.close(reading)

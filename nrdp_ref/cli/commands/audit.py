@@ -18,7 +18,6 @@ import argparse
 import os
 import time
 from functools import partial
-from pathlib import Path
 
 from nrdp_ref.auditing import DEFAULT_TOLERANCE
 from nrdp_ref.auditing.folders.pair_audit import AuditOptions, PairResult, audit_pair
@@ -128,22 +127,11 @@ def _run_on_one_pair(arguments: argparse.Namespace) -> int:
 
 
 def _run_on_folder(arguments: argparse.Namespace) -> int:
-    from nrdp_ref.auditing.folders.pairing import paired_files
+    from nrdp_ref.auditing.folders.pairing import name_in, paired_files
     from nrdp_ref.auditing.folders.scheduling import FolderAudit
 
-    folder, junit = Path(arguments.model), arguments.junit
-    pairs, unpaired = paired_files(folder, _earlier_report(junit))
-    if not pairs:
-        raise InputError(
-            "there is no model with a solution here; name each pair alike, such as a.mps and a.sol",
-            arguments.model,
-        )
-    if junit and Path(junit).resolve() in {path.resolve() for pair in pairs for path in pair}:
-        raise InputError("this would overwrite a model or a solution; choose another name", junit)
-
-    def name(path: Path) -> str:
-        return path.relative_to(folder).as_posix()
-
+    folder = arguments.model
+    pairs, unpaired = paired_files(folder, arguments.junit)
     audit = FolderAudit(pairs, _options(arguments), arguments.jobs)
     done = audit.results
     try:
@@ -155,17 +143,11 @@ def _run_on_folder(arguments: argparse.Namespace) -> int:
         audit.mark_the_rest_interrupted()
     finally:
         # After Ctrl-C, the finished pairs are still reported.
-        results = {(name(pair.model), name(pair.solution)): done[pair] for pair in pairs if pair in done}
-        report_folder(results, list(map(name, unpaired)), junit, arguments.json)
+        results = {
+            (name_in(folder, p.model), name_in(folder, p.solution)): done[p] for p in pairs if p in done
+        }
+        report_folder(results, unpaired, arguments.junit, arguments.json)
     return exit_code(results.values())
-
-
-def _earlier_report(destination: str | None) -> Path | None:
-    """The JUnit file of an earlier run is not a solution, whatever its name."""
-    if destination is None or not os.path.isfile(destination):
-        return None
-    with open(destination, "rb") as file:
-        return Path(destination) if b"<testsuites" in file.read(200) else None
 
 
 def _save_point(best: Claim | None, destination: str) -> None:
