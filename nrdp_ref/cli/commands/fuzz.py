@@ -128,9 +128,7 @@ def _solver(
     )
     for part in command.avoided:
         remedy = (
-            "each double is written as its shortest decimal"
-            if part == LONG_NUMBERS
-            else "it gets no such model"
+            "it gets the shortest decimal of each double" if part == LONG_NUMBERS else "it gets no such model"
         )
         complain(f"warning: the command fails on {part} in MPS, so {remedy}; see --strict-mps")
     return command
