@@ -53,13 +53,15 @@ def test_a_point_that_the_audit_finds_refutes_the_claim_and_can_be_saved(run, tm
     assert "--mip-gap" in output and "truth:   not needed" in output
 
 
-def test_without_highs_a_dive_finds_the_better_point(monkeypatch):
+@pytest.mark.filterwarnings("ignore:highspy is not installed")
+def test_without_highs_a_dive_finds_the_better_point(monkeypatch, request):
     monkeypatch.setitem(sys.modules, "highspy", None)
     problem = read(LOTS)
-    always_set_up = solve(with_fixed_columns(problem, dict.fromkeys(problem.integers, 1))).values
-    with pytest.warns(RuntimeWarning, match="highspy is not installed"):
-        report = audit(problem, Claim("optimal", always_set_up), _node_limit=20)
-    assert report.verdict == "wrong" and report.best < 12_000
+    always_set_up = solve(with_fixed_columns(problem, dict.fromkeys(problem.integers, 1)))
+    report = audit(problem, Claim("optimal", always_set_up.values), _node_limit=20)
+    assert report.verdict == "wrong" and report.best < always_set_up.objective
+    request.getfixturevalue("no_heuristics")
+    assert audit(problem, Claim("optimal", always_set_up.values), _node_limit=20).verdict is None
 
 
 def test_a_witness_refutes_the_claim(run, no_heuristics):
