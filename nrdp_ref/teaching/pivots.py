@@ -58,14 +58,14 @@ class Reasons:
         yield from self._choice(pivot.rule, pivot.entering, opening, "gain", gains, lengths)
 
     def _choice_to_leave(self, pivot: Pivot, at: Snapshot) -> Iterator[str]:
-        misses = {i: Amount(ZERO, at.distance(i, -way)) for i, way in at.violated().items()}
-        if len(misses) == 1:
+        violations = {i: Amount(ZERO, at.distance(i, -way)) for i, way in at.violated().items()}
+        if len(violations) == 1:
             yield self.say(f"{self.names[pivot.leaving]} is the only variable out of bounds, so it leaves.")
             return
         columns = at.values.keys() - self.hidden
-        lengths = {i: sum((abs(at.entry(i, j)) * self.sizes[j] for j in columns), ZERO) for i in misses}
+        lengths = {i: sum((abs(at.entry(i, j)) * self.sizes[j] for j in columns), ZERO) for i in violations}
         opening = "These variables are out of bounds, and one must leave"
-        yield from self._choice(pivot.rule, pivot.leaving, opening, "violation", misses, lengths)
+        yield from self._choice(pivot.rule, pivot.leaving, opening, "violation", violations, lengths)
 
     def _choice(
         self,

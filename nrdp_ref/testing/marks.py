@@ -10,8 +10,8 @@ from nrdp_ref.problem import Problem
 from nrdp_ref.testing.campaign.findings import regression_cases
 from nrdp_ref.testing.generators.families import NAMED
 from nrdp_ref.testing.generators.recipe import ProblemForm, Recipe, has_form
-from nrdp_ref.testing.generators.sampling import towards
-from nrdp_ref.testing.rounding import in_doubles
+from nrdp_ref.testing.generators.sampling import restated_for
+from nrdp_ref.testing.restating import in_doubles
 
 if TYPE_CHECKING:
     from pytest import MarkDecorator
@@ -25,7 +25,7 @@ def each_finding(folder: str | os.PathLike[str]) -> MarkDecorator:
 def each_hard_problem(*, form: ProblemForm = "general") -> MarkDecorator:
     """Pass the test each named hard problem that can be had in this form, in doubles, as `problem`."""
     Recipe(form=form)
-    problems = (in_doubles(towards(form, build())) for build in NAMED)
+    problems = (in_doubles(restated_for(form, build())) for build in NAMED)
     return _parametrized({problem.name: problem for problem in problems if has_form(problem, form)})
 
 

@@ -28,10 +28,10 @@ from nrdp_ref.testing.harness.trial import Trial, is_short
 from nrdp_ref.testing.harness.worker import Solver, Worker
 from nrdp_ref.testing.reduction import Reduction
 from nrdp_ref.testing.restating import ObjectiveChange
-from nrdp_ref.testing.shrinking.reducer import NODES_OF_A_STEP, Reducer, ask_within
+from nrdp_ref.testing.shrinking import tuning
+from nrdp_ref.testing.shrinking.reducer import Reducer, ask_within
 
 DEFAULT_TIMEOUT_SECONDS = 60.0
-_LAST_PROOF_SECONDS = 120.0
 
 
 def reduce(
@@ -90,7 +90,7 @@ def reduce(
                 "the time limit was reached before a verdict on the model itself; "
                 "allow more time, or give a better point as a witness"
             ) from None
-        nodes = FEW_NODES if first.point is None else NODES_OF_A_STEP
+        nodes = FEW_NODES if first.point is None else tuning.NODES_OF_A_STEP
         reducer = Reducer(
             best=with_truth(first, witness=point, time_limit=clock.remaining(), node_limit=nodes),
             ask=runner.ask,
@@ -99,7 +99,7 @@ def reduce(
             tolerance=allowed,
             timeout=timeout,
             clock=clock,
-            reserve=min(clock.remaining() / 10, _LAST_PROOF_SECONDS),
+            reserve=min(clock.remaining() / 10, tuning.LAST_PROOF_SECONDS),
             calls=1,
         )
         return _Run(problem, encoded, name, runner, reducer, destination, progress).to_the_end()
@@ -124,7 +124,7 @@ class _Run:
         reducer.on_better = self._publish_a_step
         self._publish_a_step(reducer.best)
         finished = reducer.run()
-        seconds = min(reducer.clock.remaining(), _LAST_PROOF_SECONDS)
+        seconds = min(reducer.clock.remaining(), tuning.LAST_PROOF_SECONDS)
         last = with_truth(reducer.best, time_limit=seconds)
         reducer.relax_the_other_faults()
         return self._publish(last, finished=finished)

@@ -52,12 +52,12 @@ class Reduction:
         return self._trial.fault and str(self._trial.fault)
 
     def __str__(self) -> str:
-        return "\n".join(self._acquittal() if self.fault is None else self._bug_report(self.fault))
+        return "\n".join(self._report_of_no_fault() if self.fault is None else self._bug_report(self.fault))
 
     def __repr__(self) -> str:
         return f"<Reduction: {self.fault or 'the solver is right'}; {dimensions(self.problem)}>"
 
-    def _acquittal(self) -> Iterator[str]:
+    def _report_of_no_fault(self) -> Iterator[str]:
         yield f"The solver is right on this model ({self._limits()}), so there is nothing to reduce."
         yield from self._trial.answers(with_vectors=False)
         if (gap := self._trial.excused_gap) is not None:
@@ -88,7 +88,7 @@ class Reduction:
             yield "The true answer is proved in exact arithmetic."
         yield from () if self.finished else ["The reduction did not run to its end."]
         for other in self._other_faults:
-            yield from ("", *_aside(other))
+            yield from ("", *_report_of_another_fault(other))
 
     def _limits(self) -> str:
         mip_gap = f", MIP gap {number(self._tolerance.mip_gap)}" if self.problem.integers else ""
@@ -100,7 +100,7 @@ def dimensions(problem: Problem) -> str:
     return f"{counted(len(problem.rows), 'row')} and {counted(len(problem.columns), 'column')}{integers}"
 
 
-def _aside(other: Trial) -> Iterator[str]:
+def _report_of_another_fault(other: Trial) -> Iterator[str]:
     cause = f" ({other.fault.cause})" if other.fault and other.fault.cause else ""
     yield f"Another fault was met on the way, with {dimensions(other.problem)}, and was not followed:"
     model = model_lines(other.problem) if is_short(other.problem) else []

@@ -1,13 +1,17 @@
-"""The same problem in other words, for a solver that knows only some."""
+"""Restates a problem for a solver that takes only minimisations, only doubles, or only short decimals."""
 
 from __future__ import annotations
 
-from dataclasses import replace
+from collections.abc import Callable, Iterator
 from fractions import Fraction
-from typing import NamedTuple
+from math import inf, nextafter
+from typing import NamedTuple, Protocol
 
-from nrdp_ref.problem import Problem, Row
-from nrdp_ref.rationals import ZERO
+from nrdp_ref.errors import InputError
+from nrdp_ref.modelling.edits import changed
+from nrdp_ref.problem import Column, Problem, Row
+from nrdp_ref.rationals import ZERO, quote
+from nrdp_ref.rationals.formatting import Direction
 
 
 class ObjectiveChange(NamedTuple):
@@ -33,7 +37,7 @@ def with_sense(problem: Problem, *, maximize: bool) -> Problem:
     if problem.maximize == maximize:
         return problem
     columns = tuple(column._replace(cost=-column.cost) for column in problem.columns)
-    return replace(problem, columns=columns, maximize=maximize, constant=-problem.constant)
+    return changed(problem, columns=columns, maximize=maximize, constant=-problem.constant)
 
 
 def scaled(row: Row, factor: Fraction) -> Row:
@@ -48,9 +52,71 @@ def is_equation(row: Row) -> bool:
 
 def renumbered(problem: Problem) -> Problem:
     """The problem with the names x1, x2, ... and r1, r2, ..., and none of its own."""
-    return replace(
+    return changed(
         problem,
         columns=tuple(column._replace(name=f"x{j}") for j, column in enumerate(problem.columns, 1)),
         rows=tuple(row._replace(name=f"r{i}") for i, row in enumerate(problem.rows, 1)),
         name="",
     )
+
+
+class Rounding(Protocol):
+    def __call__(self, value: Fraction, direction: Direction = 0, /) -> Fraction: ...
+
+
+def is_double(value: Fraction) -> bool:
+    try:
+        return float(value).as_integer_ratio() == value.as_integer_ratio()
+    except OverflowError:
+        return False
+
+
+def to_double(value: Fraction, direction: Direction = 0) -> Fraction:
+    if is_double(value):
+        return value
+    try:
+        nearest = Fraction(float(value))
+        if direction * (value - nearest) > 0:
+            return Fraction(nextafter(float(nearest), direction * inf))
+    except OverflowError:
+        raise InputError(
+            f"{quote(value)} is past the range of a double; "
+            "rescale the model, or test the solver as a command"
+        ) from None
+    return nearest
+
+
+def as_printed(value: Fraction) -> Fraction:
+    """The shortest decimal that reads back as this double. Any other number stays."""
+    return Fraction(repr(float(value))) if value.denominator > 1 and is_double(value) else value
+
+
+def numbers_of(problem: Problem) -> Iterator[Fraction]:
+    yield problem.constant
+    yield from (column.cost for column in problem.columns)
+    yield from (value for row in problem.rows for _, value in row.entries)
+    for _, _, *bounds in (*problem.rows, *problem.columns):
+        yield from (bound for bound in bounds if bound is not None)
+
+
+def mapped(problem: Problem, change: Callable[[Fraction], Fraction]) -> Problem:
+    """The problem with each of its numbers changed."""
+
+    def bounds(constraint: Row | Column) -> Iterator[Fraction | None]:
+        return (None if bound is None else change(bound) for bound in (constraint.lower, constraint.upper))
+
+    columns = tuple(Column(column.name, change(column.cost), *bounds(column)) for column in problem.columns)
+    rows = tuple(
+        Row(row.name, tuple((j, change(value)) for j, value in row.entries), *bounds(row))
+        for row in problem.rows
+    )
+    return changed(problem, columns=columns, rows=rows, constant=change(problem.constant))
+
+
+def in_doubles(problem: Problem) -> Problem:
+    return problem if all(map(is_double, numbers_of(problem))) else mapped(problem, to_double)
+
+
+def has_plain_numbers(problem: Problem) -> bool:
+    """Whether all are eighths of at most 1,000, which gives floating point no excuse on a small problem."""
+    return all(8 % value.denominator == 0 and abs(value) <= 1000 for value in numbers_of(problem))

@@ -23,7 +23,7 @@ from nrdp_ref.testing.generators.sequence import mixed_example
 from nrdp_ref.testing.harness.functions import InProcess
 from nrdp_ref.testing.harness.interfaces import linprog_form
 from nrdp_ref.testing.harness.judging import judge
-from nrdp_ref.testing.rounding import to_double
+from nrdp_ref.testing.restating import to_double
 from nrdp_ref.testing.shrinking import edits
 from tests.cli.commands.test_fuzz import fuzz, saved
 from tests.cli.misbehaving import ignores_integrality

@@ -22,12 +22,10 @@ from nrdp_ref.testing.generators.sequence import Example
 from nrdp_ref.testing.harness.judging import judge
 from nrdp_ref.testing.harness.trial import Fault, FaultKind, Trial, is_short
 from nrdp_ref.testing.harness.worker import Solver, Worker
-from nrdp_ref.testing.restating import ObjectiveChange, renumbered
-from nrdp_ref.testing.rounding import has_plain_numbers
+from nrdp_ref.testing.restating import ObjectiveChange, has_plain_numbers, renumbered
+from nrdp_ref.testing.shrinking import tuning
 from nrdp_ref.testing.shrinking.reducer import Reducer
 
-_SHRINKING_SECONDS = 60.0
-_SHRINKING_EFFORT = 500_000
 _UNLIMITED = 10**9
 
 
@@ -186,8 +184,8 @@ class Campaign:
             rounded=self.solver.rounded,
             tolerance=self.tolerance,
             timeout=self.timeout,
-            clock=Clock(_SHRINKING_SECONDS),
-            most_effort=_SHRINKING_EFFORT,
+            clock=Clock(tuning.FUZZ_SECONDS),
+            work_limit=tuning.FUZZ_WORK,
             admits=recipe.admits,
             needs_truth=True,
         )

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from math import comb, lcm
 from typing import Any, Literal, get_args
 
 from nrdp_ref.errors import InputError
+from nrdp_ref.modelling.edits import changed
 from nrdp_ref.problem import Problem
 from nrdp_ref.rationals import quote
 from nrdp_ref.testing.generators.kinds import Pick
@@ -78,7 +78,7 @@ def _minimax(degree: int, points: int) -> Problem:
     matrix = [[*(sign * x**k for k in range(degree + 1)), -1] for x in grid for sign in (1, -1)]
     rhs = [sign / (1 + x) for x in grid for sign in (1, -1)]
     problem = Problem.from_arrays([0] * (degree + 1) + [1], matrix, rhs, bounds=(None, None))
-    return replace(problem, name=f"minimax-{degree}-{points}")
+    return changed(problem, name=f"minimax-{degree}-{points}")
 
 
 def _moments(order: int, top: int) -> Problem:
@@ -87,7 +87,7 @@ def _moments(order: int, top: int) -> Problem:
     matrix = [[i**k for i in support] for k in range(order + 1)]
     costs = [-int(3 * i > 2 * top) for i in support]
     problem = Problem.from_arrays(costs, A_eq=matrix, b_eq=list(map(sum, matrix)))
-    return replace(problem, name=f"moments-{order}-{top}")
+    return changed(problem, name=f"moments-{order}-{top}")
 
 
 def _markov(states: int, digits: int) -> Problem:
@@ -128,7 +128,7 @@ def small_member(pick: Pick) -> Problem:
 
 
 def _canonical(name: str, costs: Any, matrix: Any, rhs: Any) -> Problem:
-    return replace(Problem.from_arrays(costs, matrix, rhs, maximize=True), name=name)
+    return changed(Problem.from_arrays(costs, matrix, rhs, maximize=True), name=name)
 
 
 def _require_size(size: object) -> None:

@@ -14,8 +14,10 @@ from fractions import Fraction
 from functools import partial
 from typing import get_args
 
+from nrdp_ref.modelling.edits import changed
 from nrdp_ref.problem import Column, Problem, Row, unvalidated_problem
 from nrdp_ref.rationals import ONE, to_fraction
+from nrdp_ref.testing.generators import tuning
 from nrdp_ref.testing.generators.kinds import (
     MILD_PALETTES,
     PLAIN,
@@ -33,14 +35,12 @@ from nrdp_ref.testing.generators.kinds import (
 from nrdp_ref.testing.generators.recipe import Goal, Recipe, has_ray, is_infeasible
 
 _WEIGHTS = numbers("0 0 0 1 1 -1 -1 2 -2")
-_TINY_GAPS = tuple(Fraction(1, 2**bits) for bits in (14, 17, 20, 23, 26))
-_SCALES = tuple(Fraction(2) ** bits for bits in (0, 0, 5, -5, 10, -10, 20, -20))
+
 
 # `None` leaves the status to chance.
 _GOALS: tuple[Goal | None, ...] = (None, "optimal", None, "optimal", "optimal", "optimal", *get_args(Goal))
 _INTEGER_GOALS: tuple[Goal | None, ...] = (*_GOALS, *[None] * 8, "optimal", "optimal")
 _ROWS_BY_FORM = {"canonical": ("upper",), "feasible-origin": ("upper",), "standard": ("fixed",)}
-_MOST_INTEGERS = 12
 _RARELY = (False, False, False, False, True)
 
 
@@ -52,11 +52,13 @@ def build_problem(recipe: Recipe, pick: Pick, kind: Kind = PLAIN) -> Problem:
         if recipe.allows(goal) and (goal == "optimal" or not kind.has_an_optimum)
     ]
     goal = recipe.status or pick(goals)
-    pinched = recipe.max_rows > 0 and (pick(_RARELY) or recipe.nearly_infeasible or is_infeasible(goal))
-    draft = _Draft(recipe, kind, pick, goal, spare_rows=int(pinched))
+    has_aggregated_row = recipe.max_rows > 0 and (
+        pick(_RARELY) or recipe.nearly_infeasible or is_infeasible(goal)
+    )
+    draft = _Draft(recipe, kind, pick, goal, spare_rows=int(has_aggregated_row))
     costs = draft.bounded_costs() if goal in ("optimal", "infeasible") else draft.unchecked_costs()
-    if pinched:
-        draft.add_pinching_row()
+    if has_aggregated_row:
+        draft.add_aggregated_row()
     if recipe.crossed_bounds and goal == "infeasible" and draft.columns and pick(_RARELY):
         column = pick(draft.columns)
         column.lower, column.upper = 0, -pick(draft.palette.gaps)
@@ -70,12 +72,12 @@ def build_problem(recipe: Recipe, pick: Pick, kind: Kind = PLAIN) -> Problem:
 
 @dataclass
 class _Constraint:
-    form: list[Number]
+    coefficients: list[Number]
     lower: Number | None = None
     upper: Number | None = None
 
     def at(self, x: Numbers) -> Number:
-        return sum([a * value for a, value in zip(self.form, x, strict=True) if a and value])
+        return sum([a * value for a, value in zip(self.coefficients, x, strict=True) if a and value])
 
     def selected_bound(self, multiplier: Number) -> Number | None:
         return self.lower if multiplier > 0 else self.upper if multiplier < 0 else None
@@ -135,9 +137,9 @@ class _Draft:
         costs = _Constraint(self.each_column.picked(self.palette.prices))
         if any(self.ray) and costs.at(self.ray) >= 0:
             self._set_rate(costs, -self.pick(self.palette.gaps))
-        return costs.form
+        return costs.coefficients
 
-    def add_pinching_row(self) -> None:
+    def add_aggregated_row(self) -> None:
         """By the bounds, a sum of constraints is at least `floor`. Cap it below that, at it, or above."""
         infeasible = is_infeasible(self.goal)
         # Over tight bounds the point attains the floor, so the cap alone decides feasibility.
@@ -152,17 +154,17 @@ class _Draft:
         floor = sum(w * (each.selected_bound(w) or 0) for each, w in zip(constraints, weights, strict=True))
         cap: Number
         if self.recipe.nearly_infeasible:
-            cap = floor + self.pick(_TINY_GAPS) * (-1 if infeasible else 1)
+            cap = floor + self.pick(tuning.TINY_GAPS) * (-1 if infeasible else 1)
         else:
             cap = floor - self.pick(self.palette.gaps) * infeasible
-        form = self._weighted_sum(weights)
-        spellings = [_Constraint(form, None, cap), _Constraint([-a for a in form], -cap, None)]
+        total = self._weighted_sum(weights)
+        variants = [_Constraint(total, None, cap), _Constraint([-a for a in total], -cap, None)]
         if infeasible:
-            spellings += [_Constraint(form, cap, cap), _Constraint(form, cap - 1, cap)]
+            variants += [_Constraint(total, cap, cap), _Constraint(total, cap - 1, cap)]
         if self.recipe.form == "standard":
-            # An equation leaves no sliver: the point meets it only at the floor.
-            spellings = [_Constraint(form, min(cap, floor), min(cap, floor))]
-        row = self.pick(spellings) if self.recipe.form == "general" else spellings[0]
+            # The point satisfies an equation only if its right-hand side is the floor itself.
+            variants = [_Constraint(total, min(cap, floor), min(cap, floor))]
+        row = self.pick(variants) if self.recipe.form == "general" else variants[0]
         self.rows.insert(self.pick(range(self.recipe.max_rows)), row)
 
     def problem(self, costs: Numbers) -> Problem:
@@ -174,14 +176,18 @@ class _Draft:
             for j, (cost, constraint) in enumerate(zip(costs, self.columns, strict=True), 1)
         ]
         rows = [
-            Row(f"r{i}", tuple((j, to_fraction(a)) for j, a in enumerate(row.form) if a), *row.exact_bounds())
+            Row(
+                f"r{i}",
+                tuple((j, to_fraction(a)) for j, a in enumerate(row.coefficients) if a),
+                *row.exact_bounds(),
+            )
             for i, row in enumerate(self.rows, 1)
         ]
         return unvalidated_problem(columns, rows, maximize, to_fraction(constant), integers=self.integers)
 
     def _integers(self) -> list[int]:
-        are_whole = self.each_column.picked(self.kind.integrality)
-        integers = [j for j, is_whole in enumerate(are_whole) if is_whole][:_MOST_INTEGERS] or [0]
+        integrality = self.each_column.picked(self.kind.integrality)
+        integers = [j for j, is_integer in enumerate(integrality) if is_integer][: tuning.MAX_INTEGERS] or [0]
         for j in integers:
             self.point[j] = int(self.point[j])
         return integers
@@ -190,25 +196,25 @@ class _Draft:
         kinds = self.each_column.picked(
             self.kind.bounds if self.recipe.form == "general" else ["nonnegative"]
         )
-        rooms = self.each_column.made(self._room)
+        column_slacks = self.each_column.made(self._slacks)
         if self.integers and self.recipe.form == "general":
             for j, (kind, *margins) in enumerate(self.each_column.made(self._integer_bounds)):
                 if j in self.integers:
-                    kinds[j], rooms[j] = (
+                    kinds[j], column_slacks[j] = (
                         kind,
                         (
-                            int(rooms[j][0]) + margins[0],
-                            int(rooms[j][1]) + margins[1] + self.pick((0, 1, 3, 3)),
+                            int(column_slacks[j][0]) + margins[0],
+                            int(column_slacks[j][1]) + margins[1] + self.pick((0, 1, 3, 3)),
                         ),
                     )
         columns = []
-        for j, (kind, room) in enumerate(zip(kinds, rooms, strict=True)):
+        for j, (kind, slacks) in enumerate(zip(kinds, column_slacks, strict=True)):
             if kind in ("nonnegative", "capped", "nonpositive"):
                 self.point[j] = magnitude(self.point[j]) * (-1 if kind == "nonpositive" else 1)
             if kind == "binary":
                 self.point[j] %= 2
             columns.append(
-                _Constraint([int(k == j) for k in range(len(kinds))], *_bounds(kind, self.point[j], *room))
+                _Constraint([int(k == j) for k in range(len(kinds))], *_bounds(kind, self.point[j], *slacks))
             )
         return columns
 
@@ -231,29 +237,31 @@ class _Draft:
         self.ray[self.lead] = -1 if falls else 1
 
     def _rows(self) -> list[_Constraint]:
-        forms = self.each_row.made(partial(self.each_column.picked, self.palette.coefficients))
-        by_column = _reshaped(transposed(forms, len(self.point)), self.each_column.made(self._shape))
-        forms = _reshaped(transposed(by_column, len(forms)), self.each_row.made(self._shape))
-        if self.kind.structure and forms and self.point:
-            forms = self.kind.structure(forms, self.point, self.integers, self.pick)
-        if self.integers and self.recipe.form != "general" and forms and not any(self.ray):
+        matrix = self.each_row.made(partial(self.each_column.picked, self.palette.coefficients))
+        by_column = _reshaped(transposed(matrix, len(self.point)), self.each_column.made(self._shape))
+        matrix = _reshaped(transposed(by_column, len(matrix)), self.each_row.made(self._shape))
+        if self.kind.structure and matrix and self.point:
+            matrix = self.kind.structure(matrix, self.point, self.integers, self.pick)
+        if self.integers and self.recipe.form != "general" and matrix and not any(self.ray):
             # In these forms only a row can bound the integer columns.
-            forms[0] = [max(magnitude(entry), 1) for entry in forms[0]]
+            matrix[0] = [max(magnitude(entry), 1) for entry in matrix[0]]
         usual = [kind for kind in self.kind.rows if kind != "free" or self.recipe.free_rows]
         kinds = self.each_row.picked(_ROWS_BY_FORM.get(self.recipe.form, usual))
         misses = self.each_row.picked((0,) if self.goal else (0,) * 20 + tuple(self.palette.values))
-        if self.integers and not self.goal and forms:
+        if self.integers and not self.goal and matrix:
             # One miss by 1 tends to leave the relaxation feasible, and to take away only its whole points.
-            misses = [self.pick((0, 1, -1)), *[0] * (len(forms) - 1)]
+            misses = [self.pick((0, 1, -1)), *[0] * (len(matrix) - 1)]
         rows = []
-        for form, kind, miss, room in zip(forms, kinds, misses, self.each_row.made(self._room), strict=True):
-            row = _Constraint(form, *_bounds(kind, 0, *room))
+        for entries, kind, miss, slacks in zip(
+            matrix, kinds, misses, self.each_row.made(self._slacks), strict=True
+        ):
+            row = _Constraint(entries, *_bounds(kind, 0, *slacks))
             if row.selected_bound(-row.at(self.ray)) is not None:
                 self._set_rate(row, 0)
-            rows.append(_Constraint(form, *_bounds(kind, row.at(self.point) + miss, *room)))
+            rows.append(_Constraint(entries, *_bounds(kind, row.at(self.point) + miss, *slacks)))
         return rows
 
-    def _room(self) -> tuple[Number, Number]:
+    def _slacks(self) -> tuple[Number, Number]:
         """The slack below and above the point. It is often zero, which makes the point degenerate."""
         return magnitude(self.pick(self.palette.values)), magnitude(self.pick(self.palette.values))
 
@@ -261,7 +269,7 @@ class _Draft:
         return self.pick(self.kind.shapes), self.pick(_WEIGHTS[3:]), self.pick(UNITS)
 
     def _set_rate(self, constraint: _Constraint, rate: Number) -> None:
-        constraint.form[self.lead] += (rate - constraint.at(self.ray)) * self.ray[self.lead]
+        constraint.coefficients[self.lead] += (rate - constraint.at(self.ray)) * self.ray[self.lead]
 
     def _each_constraint(self, options: Numbers) -> list[Number]:
         return self.each_row.picked(options) + self.each_column.picked(options)
@@ -280,7 +288,7 @@ class _Draft:
 
     def _weighted_sum(self, weights: Numbers) -> list[Number]:
         of_rows, of_columns = weights[: len(self.rows)], weights[len(self.rows) :]
-        by_column = transposed([row.form for row in self.rows], len(self.point))
+        by_column = transposed([row.coefficients for row in self.rows], len(self.point))
         return [_Constraint(a).at(of_rows) + own for a, own in zip(by_column, of_columns, strict=True)]
 
 
@@ -316,14 +324,14 @@ def _rescaled(problem: Problem, pick: Pick) -> Problem:
     def times(bound: Fraction | None, factor: Fraction) -> Fraction | None:
         return None if bound is None else bound * factor
 
-    units = [ONE if j in problem.integers else pick(_SCALES) for j in range(len(problem.columns))]
+    units = [ONE if j in problem.integers else pick(tuning.SCALES) for j in range(len(problem.columns))]
     columns = [
         Column(name, cost * unit, times(lower, 1 / unit), times(upper, 1 / unit))
         for (name, cost, lower, upper), unit in zip(problem.columns, units, strict=True)
     ]
     rows = []
     for name, entries, lower, upper in problem.rows:
-        factor = pick(_SCALES)
+        factor = pick(tuning.SCALES)
         scaled = tuple((j, value * units[j] * factor) for j, value in entries)
         rows.append(Row(name, scaled, times(lower, factor), times(upper, factor)))
-    return unvalidated_problem(columns, rows, problem.maximize, problem.constant, integers=problem.integers)
+    return changed(problem, columns=columns, rows=rows)

@@ -20,7 +20,7 @@ _SMALL = numbers("0 0 1 1 2 3 -1 -2 5")
 _PRICES = numbers("0 1 -1 2 -2 3 -3 5 -7 11")
 _WEIGHTS = numbers("0 1 2 3 5 7 11 13 17 24 31 45")
 _BIG_M = numbers("100 1e3 1e4 1e5 1e6")
-_WHOLE = (Palette(numbers("0 0 0 1 1 -1 -1 2 -2 3 -3 4 5 -7"), _SMALL, _PRICES),)
+_INTEGRAL = (Palette(numbers("0 0 0 1 1 -1 -1 2 -2 3 -3 4 5 -7"), _SMALL, _PRICES),)
 _INEQUALITIES = ("upper", "upper", "lower")
 
 
@@ -68,7 +68,7 @@ _ALL = (
     Kind(
         "common-divisors",
         10,
-        _WHOLE,
+        _INTEGRAL,
         _common_divisors,
         rows=("fixed", "fixed", "fixed", "upper", "range"),
         integrality=(True,),
@@ -76,7 +76,7 @@ _ALL = (
     Kind(
         "implied-integers",
         8,
-        _WHOLE,
+        _INTEGRAL,
         _implied_integers,
         rows=("fixed", "fixed", "fixed", "upper"),
         integrality=(True, False),
@@ -84,7 +84,7 @@ _ALL = (
     Kind(
         "big-m",
         10,
-        _WHOLE,
+        _INTEGRAL,
         _switched,
         is_numerical=True,
         rows=_INEQUALITIES,

@@ -2,21 +2,19 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Literal, get_args
 
 from nrdp_ref.errors import InputError
-from nrdp_ref.modelling.edits import relaxation
+from nrdp_ref.modelling.edits import changed, relaxation
 from nrdp_ref.problem import Problem
 from nrdp_ref.rationals import ZERO, quote
 from nrdp_ref.result import LimitReached
 from nrdp_ref.solver import solve
+from nrdp_ref.testing.generators import tuning
 
 Goal = Literal["optimal", "infeasible", "unbounded", "doubly-infeasible"]
 ProblemForm = Literal["general", "canonical", "feasible-origin", "standard"]
-
-MOST_NODES = 500
-"""Of the tree of a random integer program."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -118,11 +116,11 @@ def has_form(problem: Problem, form: ProblemForm) -> bool:
 
 
 def goal_of(problem: Problem) -> Goal:
-    status = solve(problem, node_limit=MOST_NODES).status
+    status = solve(problem, node_limit=tuning.MAX_NODES).status
     if status != "infeasible":
         return status
     # With every finite bound at zero, a problem is unbounded just when its dual is infeasible.
-    cone = replace(
+    cone = changed(
         relaxation(problem),
         rows=tuple(row._replace(lower=row.lower and ZERO, upper=row.upper and ZERO) for row in problem.rows),
         columns=tuple(c._replace(lower=c.lower and ZERO, upper=c.upper and ZERO) for c in problem.columns),

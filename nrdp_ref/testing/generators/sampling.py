@@ -9,22 +9,20 @@ from fractions import Fraction
 from math import ceil, floor, ulp
 
 from nrdp_ref.errors import InputError
-from nrdp_ref.modelling.edits import relaxation
+from nrdp_ref.modelling.edits import changed, relaxation
 from nrdp_ref.problem import Problem, Row
 from nrdp_ref.rationals import ZERO, quote
 from nrdp_ref.result import LimitReached, Result
 from nrdp_ref.solver import solve
+from nrdp_ref.testing.generators import tuning
 from nrdp_ref.testing.generators.fairness import is_fair
 from nrdp_ref.testing.generators.families import small_member
 from nrdp_ref.testing.generators.generation import build_problem
 from nrdp_ref.testing.generators.integer_kinds import INTEGER_KINDS
 from nrdp_ref.testing.generators.kinds import HARD, KINDS, PLAIN, Kind, Pick
-from nrdp_ref.testing.generators.recipe import MOST_NODES, ProblemForm, Recipe, has_ray
-from nrdp_ref.testing.restating import with_sense
-from nrdp_ref.testing.rounding import in_doubles, is_double
+from nrdp_ref.testing.generators.recipe import ProblemForm, Recipe, has_ray
+from nrdp_ref.testing.restating import in_doubles, is_double, with_sense
 from nrdp_ref.transforms import standard_form
-
-_ATTEMPTS = 8
 
 
 def kinds_of(recipe: Recipe) -> Mapping[str, Kind]:
@@ -45,20 +43,22 @@ def sample(recipe: Recipe, kind: Kind, pick: Pick) -> tuple[Kind, Problem]:
     if not kind.is_numerical and not recipe.integer:
         return kind, build_problem(recipe, pick, kind)
     # Left to chance, integrality would change one answer in six.
-    choosy_attempts = pick((0, 4, 4)) if recipe.integer and not has_ray(recipe.status) else 0
-    for attempt in range(_ATTEMPTS + choosy_attempts):
+    selective_attempts = pick((0, 4, 4)) if recipe.integer and not has_ray(recipe.status) else 0
+    for attempt in range(tuning.ATTEMPTS + selective_attempts):
         # Construction makes only relaxations infeasible. Whole points go missing by chance.
-        by_chance = recipe.integer and recipe.status == "infeasible" and attempt < _ATTEMPTS // 2
+        by_chance = recipe.integer and recipe.status == "infeasible" and attempt < tuning.ATTEMPTS // 2
         drawn = replace(recipe, status=None) if by_chance else recipe
         problem = in_doubles(
-            towards(recipe.form, small_member(pick)) if kind is HARD else build_problem(drawn, pick, kind)
+            restated_for(recipe.form, small_member(pick))
+            if kind is HARD
+            else build_problem(drawn, pick, kind)
         )
-        problem = replace(problem, rows=tuple(map(_with_a_double_for_its_range, problem.rows)))
+        problem = changed(problem, rows=map(_with_a_double_for_its_range, problem.rows))
         # Rounding may have changed the status, or left the answer hanging on the last bit.
         with suppress(LimitReached):
             if recipe.admits(problem):
-                result = solve(problem, node_limit=MOST_NODES)
-                if attempt < choosy_attempts and not _integrality_decides(result):
+                result = solve(problem, node_limit=tuning.MAX_NODES)
+                if attempt < selective_attempts and not _integrality_decides(result):
                     continue
                 if recipe.strains_doubles or not kind.is_numerical or is_fair(problem, result.certificate):
                     return kind, problem
@@ -71,10 +71,10 @@ def _integrality_decides(result: Result) -> bool:
     return (relaxed.status, relaxed.objective) != (result.status, result.objective)
 
 
-def towards(form: ProblemForm, problem: Problem) -> Problem:
+def restated_for(form: ProblemForm, problem: Problem) -> Problem:
     """A named problem in the form's sense, and with slacks if the form is standard. It may still not fit."""
     if form == "standard":
-        problem = replace(standard_form(problem).problem, constant=ZERO)
+        problem = changed(standard_form(problem).problem, constant=ZERO)
     return problem if form == "general" else with_sense(problem, maximize=form != "standard")
 
 

@@ -8,20 +8,13 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from nrdp_ref.problem import Problem
+from nrdp_ref.testing.generators import tuning
 from nrdp_ref.testing.generators.families import NAMED
 from nrdp_ref.testing.generators.generation import build_problem
 from nrdp_ref.testing.generators.kinds import HARD, LARGE, PLAIN, Kind, Pick, T
 from nrdp_ref.testing.generators.recipe import Recipe
-from nrdp_ref.testing.generators.sampling import kinds_of, sample, towards
-from nrdp_ref.testing.rounding import has_plain_numbers, in_doubles
-
-_NAMED_EVERY = 15
-_NAMED_AMONG_THE_PLAIN = 6
-# A fault of logic should first be met where nothing else could be the cause.
-_PLAIN_AT_FIRST = 25
-_FIRST_SIZE, _USUAL_SIZE = 6, 10
-_EXAMPLES_TO_FULL_SIZE = 150
-_NOW_AND_THEN = (*[False] * 11, True)
+from nrdp_ref.testing.generators.sampling import kinds_of, restated_for, sample
+from nrdp_ref.testing.restating import has_plain_numbers, in_doubles
 
 
 class Example(NamedTuple):
@@ -40,7 +33,7 @@ def mixed_example(recipe: Recipe, seed: int, number: int, kinds: Sequence[Kind] 
         return Example(number, named, HARD.name, not has_plain_numbers(named))
     pick = seeded_pick(f"{seed}/{number}/kind")
     kind = pick([kind for kind in kinds for _ in range(kind.share)])
-    if number <= _PLAIN_AT_FIRST and kinds[0].name == PLAIN.name:
+    if number <= tuning.PLAIN_AT_FIRST and kinds[0].name == PLAIN.name:
         kind = kinds[0]
     kind, problem = sample(_sized(recipe, kind, number, pick), kind, seeded_pick(f"{seed}/{number}"))
     return Example(number, problem, kind.name, kind.is_numerical or recipe.strains_doubles)
@@ -48,7 +41,7 @@ def mixed_example(recipe: Recipe, seed: int, number: int, kinds: Sequence[Kind] 
 
 def example(recipe: Recipe, seed: int, number: int) -> Problem:
     """Example 1, 2, ... of plain problems. Chance hardly ever makes one cycle, so some are named problems."""
-    return _named(recipe, number, _NAMED_AMONG_THE_PLAIN) or seeded_problem(recipe, seed, number)
+    return _named(recipe, number, tuning.NAMED_IN_VECTORS) or seeded_problem(recipe, seed, number)
 
 
 def seeded_problem(recipe: Recipe, seed: int, number: int) -> Problem:
@@ -66,21 +59,21 @@ def seeded_pick(seed: str) -> Pick:
 
 
 def _named(recipe: Recipe, number: int, count: int) -> Problem | None:
-    turn, offset = divmod(number, _NAMED_EVERY)
+    turn, offset = divmod(number, tuning.NAMED_EVERY)
     if offset or not 0 < turn <= count:
         return None
-    problem = in_doubles(towards(recipe.form, NAMED[turn - 1]()))
+    problem = in_doubles(restated_for(recipe.form, NAMED[turn - 1]()))
     return problem if recipe.admits(problem) else None
 
 
 def _sized(recipe: Recipe, kind: Kind, number: int, pick: Pick) -> Recipe:
     """Most problems stay small, since those are quick and find most faults."""
-    may_be_large = kind in (LARGE, HARD) or (not kind.is_numerical and pick(_NOW_AND_THEN))
+    may_be_large = kind in (LARGE, HARD) or (not kind.is_numerical and pick(tuning.MAY_BE_LARGE))
 
     def limits(least: int, most: int) -> tuple[int, int]:
-        room = _FIRST_SIZE + most * number // _EXAMPLES_TO_FULL_SIZE
+        room = tuning.FIRST_SIZE + most * number // tuning.EXAMPLES_TO_FULL_SIZE
         if not may_be_large:
-            room = min(room, max(_USUAL_SIZE, most // 6))
+            room = min(room, max(tuning.USUAL_SIZE, most // 6))
         most = min(most, max(room, least + room // 2))
         return max(least, most * 3 // 4) if kind is LARGE else least, most
 
@@ -93,7 +86,7 @@ def _sized(recipe: Recipe, kind: Kind, number: int, pick: Pick) -> Recipe:
         may_be_large
         and kind is not HARD
         and recipe.status is None
-        and max(max_rows, max_columns) > _USUAL_SIZE
+        and max(max_rows, max_columns) > tuning.USUAL_SIZE
     ):
         # Even a sound solver gives up now and then on a large infeasible problem.
         recipe = replace(recipe, status=pick(("optimal", "optimal", "optimal", "unbounded")))

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from nrdp_ref.errors import InputError, missing_extra
 from nrdp_ref.problem import Problem
 from nrdp_ref.rationals import quote
+from nrdp_ref.testing.generators import tuning
 from nrdp_ref.testing.generators.integer_kinds import INTEGER_KINDS
 from nrdp_ref.testing.generators.kinds import Pick, T
 from nrdp_ref.testing.generators.recipe import Goal, ProblemForm, Recipe, chosen_form
@@ -20,8 +21,6 @@ if TYPE_CHECKING:
     from hypothesis.strategies import DrawFn, SearchStrategy
 
 _SIZE = 6
-# Enough for 8 rows and 8 columns. Hypothesis has neither the room nor the speed for many more.
-_MOST_CHOICES = 300
 
 
 def problems(
@@ -104,7 +103,7 @@ class _Choices:
         if len(options) == 1:
             return options[0]
         self._count += 1
-        if self._count <= _MOST_CHOICES:
+        if self._count <= tuning.MAX_CHOICES:
             return options[self._source.randrange(len(options))]
         if self._rest is None:
             seed = self._source.randrange(2**32)

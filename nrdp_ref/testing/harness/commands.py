@@ -21,19 +21,17 @@ from nrdp_ref.formats.models import write
 from nrdp_ref.formats.models.writing import writable_names
 from nrdp_ref.formats.solutions import read_solution
 from nrdp_ref.modelling.algebra import constraints_of
-from nrdp_ref.problem import Column, Problem, Row
-from nrdp_ref.rationals import ONE, ZERO, quote
+from nrdp_ref.modelling.edits import changed
+from nrdp_ref.problem import Problem, Row
+from nrdp_ref.rationals import ZERO, quote
 from nrdp_ref.rationals.formatting import Direction, to_decimal
-from nrdp_ref.testing.generators.recipe import ProblemForm
 from nrdp_ref.testing.harness.trial import UNUSABLE_FILE, Fault
-from nrdp_ref.testing.restating import with_sense
-from nrdp_ref.testing.rounding import as_printed, mapped, numbers_of, to_double
+from nrdp_ref.testing.restating import as_printed, mapped, numbers_of, to_double, with_sense
 
 # MPS readers disagree about these, so to misread or refuse one is a dialect and no bug.
 SENSE, CONSTANT, FREE_ROWS = "maximisation (OBJSENSE)", "objective constants", "free rows"
 NO_ROWS, LONG_NUMBERS = "models with no rows", "numbers of over 17 digits"
 
-_LONG = Fraction(1 / 3)
 _DIGITS_OF_A_DOUBLE = 15
 
 
@@ -47,39 +45,6 @@ def disputed_parts(problem: Problem) -> list[str]:
         LONG_NUMBERS: any(as_printed(value) != value for value in numbers_of(problem)),
     }
     return [part for part, is_used in uses.items() if is_used]
-
-
-def probes(form: ProblemForm, size: int) -> tuple[Problem, dict[str, Problem]]:
-    """A problem that every solver of the form gets right, and that with each disputed part that can occur."""
-    size = max(size, 1)
-
-    def diagonal(rhs: Fraction) -> Problem:
-        lower = {"general": rhs / 2, "standard": rhs}.get(form)
-        columns = tuple(Column(f"x{j + 1}", ONE if form == "general" else -ONE) for j in range(size))
-        return Problem(columns, tuple(Row(f"r{j + 1}", ((j, ONE),), lower, rhs) for j in range(size)))
-
-    plain = diagonal(Fraction(2))
-    found = {SENSE: replace(plain, maximize=True)} if form != "standard" else {}
-    if form == "general":
-        found[CONSTANT] = replace(plain, constant=Fraction(5))
-        found[FREE_ROWS] = replace(plain, rows=(Row("r0", ((0, -ONE),)), *plain.rows))
-    found[NO_ROWS] = Problem(tuple(column._replace(cost=ONE) for column in plain.columns))
-    found[LONG_NUMBERS] = diagonal(_LONG)
-    return plain, found
-
-
-def integer_probe(form: ProblemForm, size: int) -> Problem:
-    """Each integer column is 2 at the optimum, and 2.5 at that of the relaxation."""
-    size, has_slacks = max(size, 1), form == "standard"
-    columns = [
-        Column(f"x{j + 1}", -ONE if j < size else ZERO) for j in range(2 * size if has_slacks else size)
-    ]
-    rhs = Fraction(5)
-    rows = [
-        Row(f"r{j + 1}", ((j, 2 * ONE), (size + j, ONE))[: 1 + has_slacks], rhs if has_slacks else None, rhs)
-        for j in range(size)
-    ]
-    return Problem(tuple(columns), tuple(rows), integers=tuple(range(size)))
 
 
 @dataclass(frozen=True)
@@ -120,12 +85,12 @@ class Command:
         if LONG_NUMBERS in self.avoided:
             problem = mapped(problem, as_printed)
         if CONSTANT in self.avoided:
-            problem = replace(problem, constant=ZERO)
+            problem = changed(problem, constant=ZERO)
         constraints = tuple(row for row in problem.rows if (row.lower, row.upper) != (None, None))
         if FREE_ROWS in self.avoided:
-            problem = replace(problem, rows=constraints)
+            problem = changed(problem, rows=constraints)
         if NO_ROWS in self.avoided and not constraints:
-            problem = replace(problem, rows=(Row("r1", (), None, ZERO),))
+            problem = changed(problem, rows=(Row("r1", (), None, ZERO),))
         return problem
 
     def rounded(self, value: Fraction, direction: Direction = 0, /) -> Fraction:
@@ -167,7 +132,7 @@ def _with_portable_names(problem: Problem) -> Problem:
         return problem
     columns = writable_names("column", problem.columns, "free MPS", _is_portable)
     rows = writable_names("row", problem.rows, "free MPS", _is_portable)
-    return replace(
+    return changed(
         problem,
         columns=tuple(
             column._replace(name=name) for column, name in zip(problem.columns, columns, strict=True)

@@ -22,7 +22,7 @@ from nrdp_ref.rationals.formatting import Direction
 from nrdp_ref.testing.harness.answers import answer_of
 from nrdp_ref.testing.harness.interfaces import LINPROG, MILP, Interface, asks_for_milp, declared_interface
 from nrdp_ref.testing.harness.trial import Fault
-from nrdp_ref.testing.rounding import to_double
+from nrdp_ref.testing.restating import to_double
 
 SolverFunction = Callable[..., Any]
 

@@ -5,16 +5,15 @@ from __future__ import annotations
 import inspect
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import replace
 from fractions import Fraction
 from math import inf
 from typing import Any, NamedTuple
 
+from nrdp_ref.modelling.edits import changed
 from nrdp_ref.modelling.names import fresh_name, padded
 from nrdp_ref.problem import Column, Problem, Row
 from nrdp_ref.rationals import ONE, ZERO
-from nrdp_ref.testing.restating import is_equation, scaled, with_sense
-from nrdp_ref.testing.rounding import in_doubles
+from nrdp_ref.testing.restating import in_doubles, is_equation, scaled, with_sense
 
 
 class Interface(NamedTuple):
@@ -59,14 +58,14 @@ _SCIPY_TYPES = (Bounds.__name__, LinearConstraint.__name__)
 def milp_form(problem: Problem) -> Problem:
     """What milp is given: a minimisation in doubles with no constant."""
     problem = in_doubles(with_sense(problem, maximize=False))
-    return replace(problem, constant=ZERO) if problem.constant else problem
+    return changed(problem, constant=ZERO) if problem.constant else problem
 
 
 def linprog_form(problem: Problem) -> Problem:
     """What linprog is given: the same, of ≤ rows and then equations."""
     problem = milp_form(problem)
     rows = (*_inequalities(problem), *filter(is_equation, problem.rows))
-    return problem if rows == problem.rows else replace(problem, rows=rows)
+    return problem if rows == problem.rows else changed(problem, rows=rows)
 
 
 def _inequalities(problem: Problem) -> Iterator[Row]:

@@ -15,6 +15,7 @@ from nrdp_ref.auditing.truth.status import TRUE_UNDER
 from nrdp_ref.claim import EXACT, Claim
 from nrdp_ref.errors import InputError
 from nrdp_ref.integer.heuristics.witnesses import best_witness
+from nrdp_ref.modelling.algebra import sense_of
 from nrdp_ref.problem import Problem
 from nrdp_ref.rationals import ZERO
 from nrdp_ref.result import LimitReached
@@ -111,7 +112,7 @@ def may_be_beaten(problem: Problem, answer: Claim | Fault, witness: Any, clock: 
     if stated is None or point is None:
         return stated is None
     objective = objective_at(problem, point, EXACT).value
-    return objective > stated if problem.maximize else objective < stated
+    return sense_of(problem) * (objective - stated) < 0
 
 
 def _bounds(values: dict[str, Fraction] | None, primal: Fraction | None, dual: Fraction | None) -> Bounds:

@@ -14,8 +14,7 @@ from nrdp_ref.errors import InputWarning
 from nrdp_ref.formats.models import render
 from nrdp_ref.presentation.text import counted, number
 from nrdp_ref.problem import Column, Problem, Row
-from nrdp_ref.testing.restating import ObjectiveChange
-from nrdp_ref.testing.rounding import as_printed, is_double, mapped, numbers_of
+from nrdp_ref.testing.restating import ObjectiveChange, as_printed, is_double, mapped, numbers_of
 
 FaultKind = Literal["wrong", "no answer", "crash", "hang"]
 Cause = Literal["a big-M leak", "a missed optimum"]

@@ -8,21 +8,18 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
-from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
 from nrdp_ref.modelling.algebra import selected_bound
+from nrdp_ref.modelling.edits import changed, with_bounds, without_columns
 from nrdp_ref.problem import Column, Problem, Row
 from nrdp_ref.rationals import ONE, ZERO
-from nrdp_ref.testing.restating import is_equation, scaled
-from nrdp_ref.testing.rounding import Rounding
+from nrdp_ref.testing.restating import Rounding, is_equation, scaled
+from nrdp_ref.testing.shrinking import tuning
 
 Entries = Iterable[tuple[int, Fraction]]
 Bounds = tuple[Fraction | None, Fraction | None]
-
-NOISE = Fraction(1, 10**10)
-"""A sum that is this small beside its terms is taken for the rounding of a zero."""
 
 
 class Affine(NamedTuple):
@@ -33,23 +30,34 @@ class Affine(NamedTuple):
 
 
 def without_rows(problem: Problem, rows: Collection[int]) -> Problem:
-    return replace(problem, rows=tuple(row for i, row in enumerate(problem.rows) if i not in rows))
+    return changed(problem, rows=tuple(row for i, row in enumerate(problem.rows) if i not in rows))
 
 
 def with_columns_continuous(problem: Problem, columns: Collection[int]) -> Problem:
-    return replace(problem, integers=tuple(j for j in problem.integers if j not in columns))
+    return changed(problem, integers=tuple(j for j in problem.integers if j not in columns))
 
 
 def with_row(problem: Problem, i: int, row: Row) -> Problem:
-    return replace(problem, rows=(*problem.rows[:i], row, *problem.rows[i + 1 :]))
+    return changed(problem, rows=(*problem.rows[:i], row, *problem.rows[i + 1 :]))
 
 
 def with_column(problem: Problem, j: int, column: Column) -> Problem:
-    return replace(problem, columns=(*problem.columns[:j], column, *problem.columns[j + 1 :]))
+    return changed(problem, columns=(*problem.columns[:j], column, *problem.columns[j + 1 :]))
 
 
 def with_columns_fixed(problem: Problem, values: Mapping[int, Fraction], rounded: Rounding) -> Problem:
-    return substituted(problem, {j: Affine(value) for j, value in values.items()}, rounded)
+    """`without_columns`, with the new bounds rounded. An emptied row is dropped if 0 satisfies it."""
+    exact, rows = without_columns(problem, values), []
+    for old, row in zip(problem.rows, exact.rows, strict=True):
+        if terms := [a * values[j] for j, a in old.entries if values.get(j)]:
+            lower, upper = (
+                None if before is None or after is None else _without_noise(after, [before, *terms])
+                for before, after in ((old.lower, row.lower), (old.upper, row.upper))
+            )
+            row = Row(row.name, row.entries, *_outwards((lower, upper), rounded))
+        if row.entries or not old.entries or not (row.lower or 0) <= 0 <= (row.upper or 0):
+            rows.append(row)
+    return changed(exact, rows=rows, constant=problem.constant)
 
 
 def with_columns_merged(
@@ -106,42 +114,31 @@ def with_row_divided(problem: Problem, i: int, divisor: Fraction, rounded: Round
 
 
 def substituted(problem: Problem, images: Mapping[int, Affine], rounded: Rounding) -> Problem:
-    """The problem without these columns. A row goes with its last entry, unless it is then broken."""
-    places = {j: place for place, j in enumerate(j for j in range(len(problem.columns)) if j not in images)}
+    """Each of these columns is replaced by its image: first the linear part, and then the constant."""
 
-    def restated(entries: Entries) -> tuple[dict[int, Fraction], list[Fraction]]:
-        """The new coefficients, and the terms that are now constant."""
-        kept, constants = {}, []
+    def restated(entries: Entries) -> dict[int, Fraction]:
+        coefficients = dict(entries)
         gained: defaultdict[int, list[Fraction]] = defaultdict(list)
-        for j, value in entries:
-            if j in places:
-                kept[places[j]] = value
-                continue
-            constants += [value * images[j].constant] if images[j].constant else []
+        for j in coefficients.keys() & images.keys():
             for k, slope in images[j].entries:
-                gained[places[k]].append(value * slope)
-        for place, terms in gained.items():
-            kept[place] = rounded(_total([kept.get(place, ZERO), *terms]))
-        return kept, constants
+                gained[k].append(coefficients[j] * slope)
+        return coefficients | {
+            k: rounded(_total([coefficients.get(k, ZERO), *terms])) for k, terms in gained.items()
+        }
 
-    rows = []
-    for name, entries, lower, upper in problem.rows:
-        kept, constants = restated(entries)
-        if constants:
-            moved = [-term for term in constants]
-            lower, upper = (None if bound is None else _total([bound, *moved]) for bound in (lower, upper))
-            lower, upper = _outwards((lower, upper), rounded)
-        if not entries or any(kept.values()) or not (lower or 0) <= 0 <= (upper or 0):
-            rows.append(Row(name, tuple(kept.items()), lower, upper))
-    costs, _ = restated(enumerate(column.cost for column in problem.columns))
-    columns = tuple(problem.columns[j]._replace(cost=costs[place]) for j, place in places.items())
-    integers = tuple(places[j] for j in problem.integers if j in places)
-    return replace(problem, columns=columns, rows=tuple(rows), integers=integers)
+    costs = restated(enumerate(column.cost for column in problem.columns))
+    columns = [column._replace(cost=costs[j]) for j, column in enumerate(problem.columns)]
+    rows = [row._replace(entries=tuple(restated(row.entries).items())) for row in problem.rows]
+    constants = {j: image.constant for j, image in images.items()}
+    return with_columns_fixed(changed(problem, columns=columns, rows=rows), constants, rounded)
 
 
 def _total(terms: list[Fraction]) -> Fraction:
-    total = sum(terms, ZERO)
-    return ZERO if abs(total) <= NOISE * max(map(abs, terms)) else total
+    return _without_noise(sum(terms, ZERO), terms)
+
+
+def _without_noise(total: Fraction, terms: list[Fraction]) -> Fraction:
+    return ZERO if abs(total) <= tuning.NOISE * max(map(abs, terms)) else total
 
 
 def _outwards(bounds: Bounds, rounded: Rounding) -> Bounds:
@@ -161,5 +158,4 @@ def _solved(constraint: Row | Column, constant: Fraction, slope: Fraction) -> Bo
 def _narrowed(problem: Problem, j: int, bounds: list[Bounds], rounded: Rounding) -> Problem:
     lower = max((lower for lower, _ in bounds if lower is not None), default=None)
     upper = min((upper for _, upper in bounds if upper is not None), default=None)
-    lower, upper = _outwards((lower, upper), rounded)
-    return with_column(problem, j, problem.columns[j]._replace(lower=lower, upper=upper))
+    return with_bounds(problem, {j: _outwards((lower, upper), rounded)})

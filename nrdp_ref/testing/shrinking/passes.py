@@ -12,25 +12,22 @@ from functools import partial
 from math import ceil
 
 from nrdp_ref.certificate import Infeasible, Optimal, Unbounded
-from nrdp_ref.modelling.algebra import activities, first_inconsistent
+from nrdp_ref.modelling.algebra import activities, first_inconsistent, sense_of
 from nrdp_ref.problem import Problem
 from nrdp_ref.rationals import ONE, ZERO
 from nrdp_ref.testing.harness.trial import Trial
-from nrdp_ref.testing.rounding import Rounding, to_double
-from nrdp_ref.testing.shrinking import edits
+from nrdp_ref.testing.restating import Rounding, to_double
+from nrdp_ref.testing.shrinking import edits, tuning
 from nrdp_ref.testing.shrinking.simplifying import (
     complexity,
-    plainer_constraints,
-    plainer_numbers,
-    plainer_throughout,
+    simpler_constraints,
+    simpler_numbers,
+    simpler_throughout,
     size,
 )
 
 Attempt = Callable[[Problem], Trial | None]
 """The trial of a problem, if it has the fault."""
-
-# Past this many numbers, trying each on its own would take hours, and leave nothing readable.
-_FEW_NUMBERS = 400
 
 
 def shrink(
@@ -44,18 +41,18 @@ def shrink(
     shrinker = _Shrinker(trial, attempt, encoded, rounded)
     while True:
         before = shrinker.best
-        shrinker.cut_in_stretches()
+        shrinker.remove_in_chunks()
         shrinker.exhaust(shrinker.eliminations)
-        shrinker.exhaust(partial(plainer_throughout, rounded=rounded))
-        if size(shrinker.problem) + shrinker.problem.nonzeros <= _FEW_NUMBERS:
+        shrinker.exhaust(partial(simpler_throughout, rounded=rounded))
+        if size(shrinker.problem) + shrinker.problem.nonzeros <= tuning.MAX_NUMBERS_TO_SIMPLIFY:
             shrinker.exhaust(shrinker.fixings)
-            shrinker.exhaust(partial(plainer_constraints, rounded=rounded))
-            shrinker.exhaust(partial(plainer_numbers, rounded=rounded))
+            shrinker.exhaust(partial(simpler_constraints, rounded=rounded))
+            shrinker.exhaust(partial(simpler_numbers, rounded=rounded))
         if shrinker.best is before:
             return before
 
 
-def _open_integers(problem: Problem) -> int:
+def _infinite_integer_bounds(problem: Problem) -> int:
     return sum(problem.columns[j][2:].count(None) for j in problem.integers)
 
 
@@ -79,7 +76,7 @@ class _Shrinker:
         if first_inconsistent(edited) and not first_inconsistent(self.problem):
             return False
         # An integer column that loses a bound could keep any solver searching for ever.
-        if _open_integers(edited) > _open_integers(self.problem):
+        if _infinite_integer_bounds(edited) > _infinite_integer_bounds(self.problem):
             return False
         candidate = self.encoded(edited)
         is_simpler = size(candidate) < size(self.problem) or complexity(candidate) < complexity(self.problem)
@@ -102,7 +99,7 @@ class _Shrinker:
             else:
                 return
 
-    def cut_in_stretches(self) -> None:
+    def remove_in_chunks(self) -> None:
         parts = 1
         while parts < 2 * max(len(self.problem.rows), len(self.problem.columns)):
             before = size(self.problem)
@@ -117,10 +114,10 @@ class _Shrinker:
                 ("columns", self._made_continuous),
             ):
                 length = max(ceil(len(getattr(self.problem, owners)) / parts), 1)
-                # From the end, so that a success does not move the stretches that are still to come.
+                # From the end, so that a success does not move the chunks that are still to come.
                 for start in reversed(range(0, len(getattr(self.problem, owners)), length)):
-                    if stretch := range(len(getattr(self.problem, owners)))[start : start + length]:
-                        self.keeps(cut(stretch))
+                    if chunk := range(len(getattr(self.problem, owners)))[start : start + length]:
+                        self.keeps(cut(chunk))
             parts = max(parts // 2, 1) if size(self.problem) <= before * 2 // 3 else 2 * parts
 
     def eliminations(self, problem: Problem) -> Iterator[Problem]:
@@ -131,7 +128,9 @@ class _Shrinker:
                 yield edits.with_row_as_bounds(problem, i, self.rounded)
             bounds = [bound for bound in (row.lower, row.upper) if bound is not None]
             nearest = min(bounds, key=lambda bound: abs(bound - activity), default=activity)
-            for j, _ in row.entries if problem.nonzeros <= _FEW_NUMBERS else row.entries[:1]:
+            for j, _ in (
+                row.entries if problem.nonzeros <= tuning.MAX_NUMBERS_TO_SIMPLIFY else row.entries[:1]
+            ):
                 yield edits.with_column_eliminated(problem, i, j, nearest, self.rounded)
 
     def fixings(self, problem: Problem) -> Iterator[Problem]:
@@ -151,7 +150,7 @@ class _Shrinker:
         truth = self.best.truth
         if not isinstance(truth, Optimal | Infeasible) or len(rows) < 2 or not any(truth.y[i] for i in rows):
             return None
-        sense = -1 if self.problem.maximize and not isinstance(truth, Infeasible) else 1
+        sense = 1 if isinstance(truth, Infeasible) else sense_of(self.problem)
         return edits.with_rows_merged(self.problem, {i: sense * truth.y[i] for i in rows}, self.rounded)
 
     def _fixed_where_both_agree(self, columns: range) -> Problem | None:
@@ -188,7 +187,7 @@ class _Shrinker:
         if claim is None or claim.x is None:
             return {}
         steps = {j: claim.x[j] - self._true_value(j) for j in columns}
-        return {j: d if abs(d) > edits.NOISE * max(abs(claim.x[j]), ONE) else ZERO for j, d in steps.items()}
+        return {j: d if abs(d) > tuning.NOISE * max(abs(claim.x[j]), ONE) else ZERO for j, d in steps.items()}
 
     def _true_value(self, j: int) -> Fraction:
         value = self.certified[j]

@@ -18,20 +18,13 @@ from nrdp_ref.problem import Problem
 from nrdp_ref.runtime.clock import Clock, OutOfTime
 from nrdp_ref.testing.harness.judging import examine, may_be_beaten, with_truth
 from nrdp_ref.testing.harness.trial import Cause, Fault, Trial
-from nrdp_ref.testing.rounding import Rounding
+from nrdp_ref.testing.restating import Rounding
+from nrdp_ref.testing.shrinking import tuning
 from nrdp_ref.testing.shrinking.passes import shrink
 from nrdp_ref.testing.shrinking.simplifying import complexity, size
 
 Ask = Callable[[Problem, float], Claim | Fault]
 """Gives the solver a problem, and so many seconds."""
-
-NODES_OF_A_STEP = 200
-
-_SHORT_TIMEOUT_SECONDS = 1.0
-_LONGEST_PROOF_SECONDS = 20.0
-_EFFORT_OF_A_CALL = 100
-# These two count rows and columns.
-_SMALL, _CHEAP_TO_SOLVE = 12, 24
 
 
 @dataclass(kw_only=True)
@@ -45,7 +38,7 @@ class Reducer:
     tolerance: Tolerance
     timeout: float
     clock: Clock = field(default_factory=Clock)
-    most_effort: float = inf
+    work_limit: float = inf
     """In nonzeros given to the solver. Unlike a time limit, it ends each run at the same problem."""
     admits: Callable[[Problem], bool] = lambda problem: True
     needs_truth: bool = False
@@ -54,7 +47,7 @@ class Reducer:
     """The seconds to leave on the clock for a last proof, if the best problem has none."""
     on_better: Callable[[Trial], object] = lambda trial: None
     calls: int = 0
-    effort: int = 0
+    work: int = 0
     needs_integers: bool = False
     """Whether the solver lacks the fault on the relaxation. If so, that holds after each step too."""
     _others: dict[tuple[str, Cause | None], Trial] = field(default_factory=dict)
@@ -69,7 +62,11 @@ class Reducer:
         hangs = self.best.fault is not None and self.best.fault.kind == "hang"
         with suppress(OutOfTime):
             self.needs_integers = self._depends_on_integers(self.best, self.timeout)
-            if not (hangs and self.timeout > _SHORT_TIMEOUT_SECONDS and self._finishes_in_a_hurry()):
+            if not (
+                hangs
+                and self.timeout > tuning.SHORT_TIMEOUT_SECONDS
+                and self._shrinks_under_a_short_timeout()
+            ):
                 shrink(self.best, self.keeps, encoded=self.encoded, rounded=self.rounded)
             return True
         return False
@@ -87,15 +84,15 @@ class Reducer:
             for other in self.other_faults:
                 self._depends_on_integers(other, self.timeout)
 
-    def _finishes_in_a_hurry(self) -> bool:
+    def _shrinks_under_a_short_timeout(self) -> bool:
         """Each step of a hang waits out the timeout. A short one will do, if the full one confirms it."""
         smallest, is_minimal = self.best, False
 
         def attempt(problem: Problem) -> Trial | None:
             nonlocal smallest
-            if self.clock.remaining() < self.timeout + 3 * _SHORT_TIMEOUT_SECONDS:
+            if self.clock.remaining() < self.timeout + 3 * tuning.SHORT_TIMEOUT_SECONDS:
                 raise OutOfTime
-            trial = self._attempt(problem, _SHORT_TIMEOUT_SECONDS)
+            trial = self._attempt(problem, tuning.SHORT_TIMEOUT_SECONDS)
             smallest = trial or smallest
             return trial
 
@@ -116,15 +113,13 @@ class Reducer:
                 self._note(trial)
             return None
         # Rounding can leave a problem a hair from feasible: a fair step, but a poor example to end on.
-        if trial.is_borderline and not self.best.is_borderline and size(problem) <= _SMALL:
+        if trial.is_borderline and not self.best.is_borderline and size(problem) <= tuning.FINAL_SIZE:
             return None
         return None if self.needs_integers and not self._depends_on_integers(trial, timeout) else trial
 
     def _answer(self, problem: Problem, timeout: float) -> Claim | Fault:
-        self.effort += _EFFORT_OF_A_CALL + size(problem) + problem.nonzeros
-        if self.effort > self.most_effort or (
-            self.best.truth is None and self.clock.remaining() < self.reserve
-        ):
+        self.work += tuning.WORK_OF_A_CALL + size(problem) + problem.nonzeros
+        if self.work > self.work_limit or (self.best.truth is None and self.clock.remaining() < self.reserve):
             raise OutOfTime
         answer = ask_within(self.ask, problem, timeout, self.clock)
         self.calls += 1
@@ -133,10 +128,10 @@ class Reducer:
     def _trial(self, problem: Problem, answer: Claim | Fault) -> Trial | None:
         """`None` where it is not worth a verdict, or gets none within the limits of a step."""
         # A small problem is judged in full, since that is cheap and may show another fault.
-        is_small = size(problem) <= _CHEAP_TO_SOLVE
+        is_small = size(problem) <= tuning.CHEAP_SIZE
         if not (is_small or isinstance(answer, Fault) or self.best.could_recur(answer)):
             return None
-        clock = Clock(min(self.clock.remaining(), _LONGEST_PROOF_SECONDS))
+        clock = Clock(min(self.clock.remaining(), tuning.STEP_PROOF_SECONDS))
         witness, nodes = self._witness(problem), self._node_limit()
         with warnings.catch_warnings():
             # An edit may cut the witness off.
@@ -186,7 +181,7 @@ class Reducer:
     def _node_limit(self) -> int:
         """No point can show that a problem is infeasible, so such a step may take a tree like the last."""
         truth = self.best.truth
-        return NODES_OF_A_STEP + (2 * len(truth.tree) if isinstance(truth, IntegerInfeasible) else 0)
+        return tuning.NODES_OF_A_STEP + (2 * len(truth.tree) if isinstance(truth, IntegerInfeasible) else 0)
 
     def _depends_on_integers(self, trial: Trial, timeout: float) -> bool:
         if not trial.problem.integers:

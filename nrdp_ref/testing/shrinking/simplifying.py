@@ -3,23 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
-from typing import TypeVar
 
-from nrdp_ref.problem import Column, Problem, Row
+from nrdp_ref.modelling.edits import AnyConstraint, changed, with_bounds
+from nrdp_ref.problem import Column, Problem
 from nrdp_ref.rationals import ONE, ZERO
 from nrdp_ref.rationals.formatting import to_decimal
-from nrdp_ref.testing.restating import scaled
-from nrdp_ref.testing.rounding import Rounding, as_printed, mapped, numbers_of
+from nrdp_ref.testing.restating import Rounding, as_printed, mapped, numbers_of, scaled
+from nrdp_ref.testing.shrinking import tuning
 from nrdp_ref.testing.shrinking.edits import with_column, with_row, with_row_divided
-
-AnyConstraint = TypeVar("AnyConstraint", Row, Column)
-
-_DIGITS = (1, 2, 3, 6, 10)
-# 0.3 is short, but its double is not, so it should lose to 0.25.
-_WEIGHT_OF_AN_INEXACT_DECIMAL = 100
 
 
 def size(problem: Problem) -> int:
@@ -28,29 +21,29 @@ def size(problem: Problem) -> int:
 
 def complexity(problem: Problem) -> tuple[int, int, int]:
     """The count of constraints; then of nonzeros, integers and odd bounds; then the numbers' weight."""
-    oddities = sum((column.lower != 0) + (column.upper is not None) for column in problem.columns)
-    oddities += sum((row.lower is not None) + (row.upper is None) for row in problem.rows)
+    unusual_bounds = sum((column.lower != 0) + (column.upper is not None) for column in problem.columns)
+    unusual_bounds += sum((row.lower is not None) + (row.upper is None) for row in problem.rows)
     return (
         size(problem),
-        problem.nonzeros + len(problem.integers) + oddities,
+        problem.nonzeros + len(problem.integers) + unusual_bounds,
         sum(map(_weight, numbers_of(problem))),
     )
 
 
-def plainer_throughout(problem: Problem, rounded: Rounding) -> Iterator[Problem]:
-    yield replace(problem, constant=ZERO)
-    yield replace(problem, columns=tuple(column._replace(cost=ZERO) for column in problem.columns))
-    yield replace(problem, columns=tuple(Column(column.name, column.cost) for column in problem.columns))
+def simpler_throughout(problem: Problem, rounded: Rounding) -> Iterator[Problem]:
+    yield changed(problem, constant=ZERO)
+    yield changed(problem, columns=tuple(column._replace(cost=ZERO) for column in problem.columns))
+    yield changed(problem, columns=tuple(Column(column.name, column.cost) for column in problem.columns))
     yield mapped(problem, lambda value: Fraction((value > 0) - (value < 0)))
     yield mapped(problem, lambda value: rounded(Fraction(round(value))))
-    for digits in _DIGITS:
+    for digits in tuning.DIGITS:
         yield _to_digits(problem, digits, rounded)
 
 
-def plainer_constraints(problem: Problem, rounded: Rounding) -> Iterator[Problem]:
+def simpler_constraints(problem: Problem, rounded: Rounding) -> Iterator[Problem]:
     for j, column in enumerate(problem.columns):
-        for lower, upper in ((ZERO, None), (column.lower, None), (ZERO, column.upper), (None, column.upper)):
-            yield with_column(problem, j, column._replace(lower=lower, upper=upper))
+        for bounds in ((ZERO, None), (column.lower, None), (ZERO, column.upper), (None, column.upper)):
+            yield with_bounds(problem, {j: bounds})
     for i, row in enumerate(problem.rows):
         yield with_row(problem, i, row._replace(lower=None))
         yield with_row(problem, i, scaled(row, -ONE)._replace(lower=None))
@@ -58,16 +51,16 @@ def plainer_constraints(problem: Problem, rounded: Rounding) -> Iterator[Problem
             yield with_row_divided(problem, i, abs(value), rounded)
 
 
-def plainer_numbers(problem: Problem, rounded: Rounding) -> Iterator[Problem]:
-    for value in _plainer(problem.constant, rounded):
-        yield replace(problem, constant=value)
+def simpler_numbers(problem: Problem, rounded: Rounding) -> Iterator[Problem]:
+    for value in _simpler(problem.constant, rounded):
+        yield changed(problem, constant=value)
     for j, column in enumerate(problem.columns):
-        costs = (column._replace(cost=value) for value in _plainer(column.cost, rounded))
+        costs = (column._replace(cost=value) for value in _simpler(column.cost, rounded))
         for edited in (*costs, *_moved(column, rounded)):
             yield with_column(problem, j, edited)
     for i, row in enumerate(problem.rows):
         for j, entry in row.entries:
-            for value in _plainer(entry, rounded):
+            for value in _simpler(entry, rounded):
                 yield with_row(
                     problem, i, row._replace(entries=tuple({**dict(row.entries), j: value}.items()))
                 )
@@ -80,35 +73,35 @@ def _to_digits(problem: Problem, digits: int, rounded: Rounding) -> Problem:
 
 
 def _moved(constraint: AnyConstraint, rounded: Rounding) -> Iterator[AnyConstraint]:
-    lowers = _plainer(constraint.lower, rounded)
+    lowers = _simpler(constraint.lower, rounded)
     if constraint.lower == constraint.upper:
         yield from (constraint._replace(lower=value, upper=value) for value in lowers)
     else:
         yield from (constraint._replace(lower=value) for value in lowers)
-        yield from (constraint._replace(upper=value) for value in _plainer(constraint.upper, rounded))
+        yield from (constraint._replace(upper=value) for value in _simpler(constraint.upper, rounded))
 
 
-def _plainer(value: Fraction | None, rounded: Rounding) -> list[Fraction]:
+def _simpler(value: Fraction | None, rounded: Rounding) -> list[Fraction]:
     if not value:
         return []
-    sign, whole = 1 if value > 0 else -1, int(value)
+    sign, truncated = 1 if value > 0 else -1, int(value)
     power_of_two = sign * Fraction(2) ** (value.numerator.bit_length() - value.denominator.bit_length())
     options: list[int | Fraction] = [0, 1, -1, 2 * sign, 3 * sign, Fraction(sign, 2)]
-    options += [int(value / 16), int(value / 2), whole]
-    options += [whole + sign, 2 * value] if value != whole else []
+    options += [int(value / 16), int(value / 2), truncated]
+    options += [truncated + sign, 2 * value] if value != truncated else []
     options += [power_of_two, 10 * value] if abs(value) < 1 else []
-    options += [to_decimal(value, 0, digits) for digits in _DIGITS]
-    plainer = dict.fromkeys(rounded(Fraction(option)) for option in options)
-    return [option for option in plainer if _weight(option) < _weight(value)]
+    options += [to_decimal(value, 0, digits) for digits in tuning.DIGITS]
+    simpler = dict.fromkeys(rounded(Fraction(option)) for option in options)
+    return [option for option in simpler if _weight(option) < _weight(value)]
 
 
 @lru_cache(maxsize=4096)
 def _weight(value: Fraction) -> int:
     def by_length(number: Fraction) -> int:
-        # Of whole numbers with equally many digits, those that end in zeros read best.
+        # Of truncated numbers with equally many digits, those that end in zeros read best.
         zeros = next(k for k in range(20) if k == 19 or number.numerator % 10 ** (k + 1))
         top = abs(number.numerator)
         top = top if top < 100 else 100 * top.bit_length() + 1000 * (top // 10**zeros).bit_length()
         return 2 * (top + 2 * (number.denominator - 1)) + (number < 0)
 
-    return min(by_length(value), by_length(as_printed(value)) + _WEIGHT_OF_AN_INEXACT_DECIMAL)
+    return min(by_length(value), by_length(as_printed(value)) + tuning.WEIGHT_OF_AN_INEXACT_DECIMAL)

@@ -16,7 +16,7 @@ from nrdp_ref.testing.generators.families import NAMED
 from nrdp_ref.testing.generators.kinds import KINDS
 from nrdp_ref.testing.generators.recipe import Recipe
 from nrdp_ref.testing.generators.sequence import mixed_example
-from nrdp_ref.testing.rounding import in_doubles, to_double
+from nrdp_ref.testing.restating import in_doubles, to_double
 from tests.testing.generators.test_strategies import GOALS, goal_of, numbers
 
 FORMS = ("general", "canonical", "feasible-origin", "standard")

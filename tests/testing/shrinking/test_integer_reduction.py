@@ -27,7 +27,7 @@ from nrdp_ref.cli.main import main
 from nrdp_ref.modelling.edits import relaxation
 from nrdp_ref.testing import assert_correct, reduce, reducing
 from nrdp_ref.testing.harness.leaks import worst_leak
-from nrdp_ref.testing.shrinking import reducer
+from nrdp_ref.testing.shrinking import reducer, tuning
 from tests.support import ROOT, program
 
 DISPUTES = ROOT / "tests/cases/disputes"
@@ -174,7 +174,7 @@ def test_the_command_takes_a_witness_and_says_what_it_saved(tmp_path, monkeypatc
         "".join(f"{c.name} {v}\n" for c, v in zip(problem.columns, point, strict=True))
     )
     monkeypatch.setattr(reducer.Reducer, "run", lambda self: False)
-    monkeypatch.setattr(reducing, "_LAST_PROOF_SECONDS", 0)
+    monkeypatch.setattr(tuning, "LAST_PROOF_SECONDS", 0)
     arguments = [
         "reduce",
         "split.lp",
@@ -263,7 +263,7 @@ def test_the_better_point_is_carried_through_the_edits(monkeypatch):
         )
 
     # With no nodes, only the witness can show that an answer is beaten.
-    monkeypatch.setattr(reducer, "NODES_OF_A_STEP", 0)
+    monkeypatch.setattr(tuning, "NODES_OF_A_STEP", 0)
     lots = read(DISPUTES / "lots.mps")
     small = reduce(lots, opens_everything, witness=read_solution(DISPUTES / "lots.highs.sol", lots))
     assert small.finished and small.fault == "wrong: the answer fails the check of gap"
