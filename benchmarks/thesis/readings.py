@@ -37,7 +37,7 @@ READINGS = (
     Reading("Pivots of the perturbation method do not count", measure=_without_perturbation),
     Reading("x ≥ 0, and those pivots do not count", nonnegative, measure=_without_perturbation),
     Reading("NRDP starts from the cosine basis, at no charge", nrdp=NRDP._replace(start="cosine")),
-    Reading("NRDP alone keeps free variables whole", nrdp=NRDP._replace(transform=None)),
+    Reading("NRDP alone leaves free variables unsplit", nrdp=NRDP._replace(transform=None)),
     # A row of the standard form has no slack of its own to start from.
     Reading(
         "Two-phase has an artificial variable in every row",

@@ -36,14 +36,14 @@ class Scene(NamedTuple):
 
     @property
     def shaded(self) -> Sequence[HalfPlane]:
-        """The feasible region, or else the gap that every member of the subsystem forbids."""
+        """The feasible region, or else the points that violate every bound of the infeasible subsystem."""
         if self.result.status == "infeasible":
             return [plane.opposite() for plane in self.subsystem]
         return self.planes
 
 
 class Canvas:
-    """An inset's axes run from 0 to 1. No label goes in `covered`, which is in shares of the box."""
+    """An inset's axes run from 0 to 1. No label goes in `covered`, given as fractions of the box."""
 
     def __init__(self, axes: Axes, box: Box, *, is_inset: bool = False, covered: Box | None = None) -> None:
         self.axes, self.box, self.is_inset, self.covered = axes, box, is_inset, covered

@@ -15,7 +15,7 @@ from nrdp_ref.teaching.plane import HalfPlane, Point, clip, edge
 _MOST_EDGES = 40
 # A crossing is left out if it would make the picture this many times as large.
 _FAR = 4
-# Anything thinner than this share of the picture is magnified.
+# Anything thinner than this fraction of the picture is magnified.
 _THIN = Fraction(1, 25)
 
 
@@ -55,7 +55,7 @@ class Box(NamedTuple):
 def frame(
     needed: Sequence[Point], planes: Sequence[HalfPlane], shaded: Sequence[HalfPlane], ray: Point | None
 ) -> Box:
-    """Around the needed points, some of a ray from the first, and the crossings that are not far off."""
+    """A box around the needed points, the start of a ray from the first, and nearby crossings of edges."""
     pairs = combinations(planes, 2) if len(planes) <= _MOST_EDGES else ()
     crossings = list(dict.fromkeys(filter(None, (one.corner(other) for one, other in pairs))))
     xs, ys = zip(*needed, strict=True)
@@ -73,7 +73,7 @@ def frame(
 
 
 def detail(box: Box, planes: Sequence[HalfPlane], path: Sequence[Point]) -> Box | None:
-    """Around the intersection of the half-planes if it is a sliver, or else the path if it is a speck."""
+    """The box to magnify, if any: around the region or the path, whichever is too small to see."""
     region = clip(box.corners, planes) if planes else []
     for points in (region, path):
         if points and 0 < _extent(box, points) < 3 * _THIN:
@@ -88,7 +88,7 @@ def detail(box: Box, planes: Sequence[HalfPlane], path: Sequence[Point]) -> Box 
 
 
 def emptiest(box: Box, places: Sequence[Box], planes: Sequence[HalfPlane], marks: Sequence[Point]) -> Box:
-    """Of these places, in shares of the box, the one that hides the fewest marks and then edges."""
+    """Of these places, in fractions of the box, the one that hides the fewest marks and then edges."""
 
     def hidden(place: Box) -> tuple[int, int]:
         corners = [box.at(*corner) for corner in place.corners]

@@ -86,7 +86,7 @@ class Markdown(Text):
 
 
 class Latex(Text):
-    """A whole document, in which a table that is too wide shrinks to fit."""
+    """A complete document, in which a table that is too wide shrinks to fit."""
 
     # The typewriter font has each of these at its ASCII code.
     _ESCAPES = str.maketrans(

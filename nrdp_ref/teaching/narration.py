@@ -25,9 +25,10 @@ _PERTURBATION = (
     " runs on all variables."
 )
 _AUTO = (
-    "The pivot rule is auto; the textbook's is dantzig. Where there is a choice, auto measures lengths. A"
-    " column's length adds up abs(entry) / size over the variables that it moves towards a bound, and a row's"
-    " adds up abs(entry) times size. A slack's size is about the largest coefficient of its row."
+    "The pivot rule is auto; the textbook's is dantzig. To choose between candidates, auto divides by a"
+    " length. A column's length is the sum of abs(entry) / size over the variables that it moves towards a"
+    " bound. A row's length is the sum of abs(entry) times size. A slack's size is about the largest"
+    " coefficient of its row."
 )
 # Why a phase begins, by the phase before it and its own name.
 _REASONS = {
@@ -39,20 +40,26 @@ _REASONS = {
     ),
     (None, "perturbed"): f"The basis is infeasible and G is empty, so {_PERTURBATION}",
     ("relaxed", "perturbed"): (
-        f"That proves nothing about the whole problem, so the variables return. Then {_PERTURBATION}"
+        f"That proves nothing about the full problem, so L is restored. Then {_PERTURBATION}"
     ),
-    ("relaxed", "primal"): "The basis is now feasible, so L returns and the primal simplex method applies.",
+    (
+        "relaxed",
+        "primal",
+    ): "The basis is now feasible, so L is restored and the primal simplex method applies.",
     ("perturbed", "primal"): (
-        "The basis is now feasible, so the true costs return and the primal simplex method applies."
+        "The basis is now feasible, so the true costs are restored and the primal simplex method applies."
     ),
     (None, "phase-one"): (
-        "The start is infeasible, so an artificial variable takes up each violation, and their sum w is"
+        "The start is infeasible, so an artificial variable absorbs each violation, and their sum w is"
         " minimized."
     ),
     (None, "phase-two"): "The start is feasible, so there is no phase one.",
-    ("phase-one", "phase-two"): "The artificial variables are all zero and stay so. The true costs return.",
+    (
+        "phase-one",
+        "phase-two",
+    ): "The artificial variables are all zero and stay so. The true costs are restored.",
     (None, "big-m"): (
-        "An artificial variable takes up each violation, if there is any, at a cost of M a unit. M is larger"
+        "An artificial variable absorbs each violation, if there is any, at a cost of M per unit. M is larger"
         " than any number that it is compared with."
     ),
     ("big-m", "phase-one"): (
@@ -111,7 +118,7 @@ class _Narrator:
             f" {self.markup.formula('z_j - c_j')}, and each pivot is marked."
         )
         if bounds := list(self._unusual_bounds()):
-            yield self.say(f"Each variable is 0 or more, but for these: {'; '.join(bounds)}.")
+            yield self.say(f"Each variable is 0 or more, except these: {'; '.join(bounds)}.")
         if any(phase.rule == "auto" and phase.is_explicit and phase.pivots for phase in self.phases):
             yield self.say(self._lengths())
         if self.from_cosine_basis:
@@ -139,7 +146,7 @@ class _Narrator:
     def _lengths(self) -> str:
         unusual = [(variable, size) for variable, size in enumerate(sizes(self.phases[0])) if size != 1]
         listed = ", ".join(f"{self.names[variable]} {self.markup.number(size)}" for variable, size in unusual)
-        return f"{_AUTO} {f'Sizes are 1, but for these: {listed}.' if unusual else 'Here every size is 1.'}"
+        return f"{_AUTO} {f'Sizes are 1, except these: {listed}.' if unusual else 'Here every size is 1.'}"
 
     def _cosine_scores(self) -> Iterator[str]:
         scores = cosine_scores(Form.of(self.problem))
@@ -221,9 +228,7 @@ class _Narrator:
             which = "relaxed problem" if phase.name == "relaxed" else "problem"
             return f"No move can bring {stuck} nearer to a bound, so the {which} is infeasible."
         if rays := {j: way for j, way in last.improving(objective).items() if not last.blocking(j, way)}:
-            return (
-                f"No bound ever blocks {self._moves(rays.items())}, so {objective.label} improves for ever."
-            )
+            return f"No bound ever blocks {self._moves(rays.items())}, so {objective.label} is unbounded."
         if phase.name == "phase-one" and any(objective.value(last.values)):
             return "No move lowers w, and it is still positive, so the problem is infeasible."
         return f"No move improves {objective.label}."
@@ -247,7 +252,7 @@ class _Narrator:
         return ", ".join(self.names[variable] for variable in variables) or "none"
 
     def _moves(self, moves: Iterable[tuple[Variable, int]]) -> str:
-        """A variable that can only rise goes by its name alone."""
+        """A variable that can only rise is listed by its name, with no direction."""
         words = (
             self.names[j] + (" falling" if way < 0 else " rising" * self.form.is_free(j)) for j, way in moves
         )

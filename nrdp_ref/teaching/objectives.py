@@ -25,7 +25,7 @@ def phase_objective(problem: Problem, phase: PhaseRecord, first: Snapshot) -> Ob
 
 
 def _perturbed(true: Objective, phase: PhaseRecord, first: Snapshot) -> Objective:
-    """The run's own perturbed costs, in the caller's units, starting from the true objective's value."""
+    """The perturbed costs in the caller's units, with a constant that makes z' = z at the first basis."""
     sense = sense_of(true)
     costs = {j: sense * cost / first.shown[j].unit for j, cost in phase.first_costs.items()}
     # The engines drop a common factor. One known cost restores it: 1 in L, and unchanged in G.

@@ -36,7 +36,7 @@ class Reasons:
 
     def of(self, pivot: Pivot, at: Snapshot) -> Iterator[str]:
         if pivot.rule != self.phase.rule:
-            yield self.say("A basis has come round again, so Bland's rule holds until the objective moves.")
+            yield self.say("A basis has repeated, so Bland's rule applies until the objective changes.")
         if self.phase.is_dual:
             yield from self._choice_to_leave(pivot, at)
             yield from self._dual_ratio_test(pivot, at)
@@ -84,7 +84,7 @@ class Reasons:
             scores, reason = {}, f"{_BY_ESTIMATE}, and takes the largest"
         elif rule == "auto":
             scores = {v: amounts[v].over(lengths[v]) for v in amounts}
-            reason = f"The rule auto takes the largest {measure} for its length"
+            reason = f"The rule auto takes the largest {measure} per unit of length"
             cells[0] += ["length", f"{measure} / length"]
             for row, v in zip(cells[1:], amounts, strict=True):
                 row += [self.number(lengths[v]), self._amount(scores[v])]
@@ -146,7 +146,7 @@ class Reasons:
         if preferred == [chosen]:
             return f"{name}, which is {why}"
         among = f"Of those that are {why.partition(',')[0]}, auto" if preferred else "The rule auto"
-        return f"{name}. {among} takes the largest pivot, roughly and allowing for sizes, and then the first"
+        return f"{name}. {among} takes the largest pivot element (scaled and rounded), and then the first"
 
     def _amount(self, amount: Amount) -> str:
         return self.number(amount.plain, amount.large)

@@ -114,7 +114,7 @@ def _label(axes: Axes, result: Result, box: Box) -> None:
 
 
 def _inset(axes: Axes, place: Box, box: Box) -> Axes:
-    """Its coordinates are shares of the box, so that no sliver is too thin for doubles."""
+    """Its coordinates are fractions of the box, so that doubles can resolve even a very thin region."""
     left, bottom, width, height = map(float, place)
     inset = axes.inset_axes(
         (left, bottom, width, height), xlim=(0, 1), ylim=(0, 1), xticks=[], yticks=[], zorder=6

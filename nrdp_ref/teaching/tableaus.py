@@ -20,7 +20,7 @@ Directions = dict[Variable, int]
 
 
 class Quantity(NamedTuple):
-    """What a reader sees of the engines' variable v: `unit * (v - origin)`."""
+    """A variable as the tableau shows it: `unit * (v - origin)`, where v is the engine's variable."""
 
     name: str
     unit: Fraction
@@ -113,7 +113,7 @@ class Snapshot:
         return Amount(-large, -plain)
 
     def directions(self, variable: Variable) -> list[int]:
-        """The ways in which a nonbasic variable has room to move."""
+        """The directions in which a nonbasic variable can move."""
         return [way for way in (1, -1) if self.values[variable] != self.shown[variable].bound(way)]
 
     def improving(self, objective: Objective) -> Directions:
@@ -127,7 +127,7 @@ class Snapshot:
         return found
 
     def violated(self) -> Directions:
-        """The way in which each variable that is out of bounds has to move."""
+        """The direction in which each variable that is out of bounds has to move."""
         return {
             variable: way
             for variable, value in self.values.items()
@@ -136,7 +136,7 @@ class Snapshot:
         }
 
     def distance(self, variable: Variable, way: int | Fraction) -> Fraction:
-        """From its upper bound if `way` is positive, and otherwise from its lower one."""
+        """The distance from its upper bound if `way` is positive, and otherwise from its lower one."""
         bound = self.shown[variable].bound(way)
         assert bound is not None, "only a finite bound blocks or is violated"
         return abs(bound - self.values[variable])

@@ -26,8 +26,8 @@ def assert_correct(
     """Fail if `audit` calls the answer wrong, and show the problem, the claim and what is proved.
 
     `answer` is a `Claim`, or a function like `scipy.optimize.linprog` or `milp`, which is then called on the
-    problem. A function is given doubles, so its answer is judged on those. An integer program's optimum may
-    be missed by `mip_gap`, as in `audit`.
+    problem. A function is given the problem in doubles, and is judged on that problem. The objective of an
+    integer program may miss the optimum by the relative `mip_gap`, as in `audit`.
     """
     __tracebackhide__ = True
     require_problem(problem, "assert_correct")

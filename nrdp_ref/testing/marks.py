@@ -23,7 +23,7 @@ def each_finding(folder: str | os.PathLike[str]) -> MarkDecorator:
 
 
 def each_hard_problem(*, form: ProblemForm = "general") -> MarkDecorator:
-    """Pass the test each named hard problem that can be had in this form, in doubles, as `problem`."""
+    """Pass the test each named hard problem that fits this form, rounded to doubles, as `problem`."""
     Recipe(form=form)
     problems = (in_doubles(restated_for(form, build())) for build in NAMED)
     return _parametrized({problem.name: problem for problem in problems if has_form(problem, form)})

@@ -51,14 +51,14 @@ def reduce(
     """Find a small problem on which the solver has the same fault as on this one.
 
     `solver` is a function like `scipy.optimize.linprog` or `milp`, which is called in this process, or its
-    name as "module:function". A named function, or a `command` with `{model}` and `{solution}`, gets a
-    process of its own, so that a hard crash is a fault too, and so is a call of over `timeout` seconds.
+    name as "module:function". A named function, or a `command` with `{model}` and `{solution}`, runs in a
+    separate process. There a hard crash counts as a fault, and so does a call of over `timeout` seconds.
 
     `witness` holds known points of the problem, as in `audit`. The optimum is not needed.
 
-    `output` is an .lp or .mps file that always holds the best model so far, beside its report (.txt) and,
-    once its true answer is proved, its certificate (.json). `progress` is called with each. Raises
-    `TimeoutError` if the time limit comes before a verdict on the problem itself.
+    `output` is an .lp or .mps file that always holds the smallest model so far. Beside it are its report
+    (.txt) and, once its true answer is proved, its certificate (.json). `progress` is called with each
+    smaller model. Raises `TimeoutError` if the time limit comes before a verdict on the original problem.
     """
     require_problem(problem, "reduce")
     if (solver is None) == (command is None) or not (callable(solver) or isinstance(solver or command, str)):
@@ -151,7 +151,7 @@ class _Run:
         )
         if trial.fault is not None and self.destination is not None:
             with warnings.catch_warnings():
-                # A name that the format cannot hold is worth one warning, and only if it is left at the end.
+                # Warn of names that the format cannot hold only for the final model.
                 if not is_last:
                     warnings.simplefilter("ignore", InputWarning)
                 findings.save(trial, self.destination, str(reduction).split("\n"))
@@ -161,7 +161,7 @@ class _Run:
 
 
 def require_output(model: Path) -> Path:
-    """Refuse, before any work, a name that cannot be written or would cost the user a file."""
+    """Refuse, before any work, a path that cannot be written, or that would overwrite a user's file."""
     if extension(model) not in findings.MODEL_EXTENSIONS:
         raise InputError("name the reduced model *.lp or *.mps", str(model))
     if not model.parent.is_dir():
@@ -190,6 +190,8 @@ def _tested(
     if not strict:
         command = in_its_dialect(command, tolerance, timeout, clock=clock)
     for part in filter(command.avoided.__contains__, disputed_parts(problem)):
-        cause = f"the command fails on {part} in MPS, so the model is restated without; see --strict-mps"
+        cause = (
+            f"the command fails on {part} in MPS, so the model is restated to avoid that; see --strict-mps"
+        )
         warnings.warn(InputWarning(cause), stacklevel=3)
     return command

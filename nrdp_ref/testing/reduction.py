@@ -24,9 +24,9 @@ class Reduction:
 
     original: Problem
     calls: int
-    """Of the solver."""
+    """How many times the solver was called."""
     finished: bool
-    """False while it runs, and where the time limit ended it."""
+    """False while the reduction is running, and if the time limit stopped it."""
     _trial: Trial
     _solver: str
     _tolerance: Tolerance
@@ -36,12 +36,12 @@ class Reduction:
 
     @property
     def problem(self) -> Problem:
-        """As the solver was given it."""
+        """The reduced model, exactly as it was given to the solver."""
         return self._trial.problem
 
     @cached_property
     def certificate(self) -> Certificate:
-        """The checked proof of the true answer to `problem`. If the report has none yet, it is sought now."""
+        """The checked proof of the true answer. If there is none yet, `problem` is solved with no limit."""
         truth = with_truth(self._trial).truth
         assert truth is not None, "the search has no limit"
         return truth
@@ -77,7 +77,7 @@ class Reduction:
         yield from ("", "The call:", "", *_fenced(self._reproducer, "python")) if self._reproducer else ()
         yield ""
         if self._needs_integers:
-            yield "The fault needs the integer columns: the solver does not have it on the relaxation."
+            yield "The fault needs the integer columns: it does not occur on the LP relaxation."
         yield (
             f"nrdp {__version__} reduced it from {dimensions(self.original)}, "
             f"in {counted(self.calls, 'call')} of the solver ({self._limits()})."
@@ -102,7 +102,7 @@ def dimensions(problem: Problem) -> str:
 
 def _report_of_another_fault(other: Trial) -> Iterator[str]:
     cause = f" ({other.fault.cause})" if other.fault and other.fault.cause else ""
-    yield f"Another fault was met on the way, with {dimensions(other.problem)}, and was not followed:"
+    yield f"Another fault was met on the way, with {dimensions(other.problem)}, and was not reduced:"
     model = model_lines(other.problem) if is_short(other.problem) else []
     shown = ["", *model] if 0 < len(model) <= _MOST_LINES_OF_ANOTHER_MODEL else []
     yield from ("", *_fenced([f"{other.fault}{cause}", *shown]))

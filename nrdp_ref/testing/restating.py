@@ -15,7 +15,7 @@ from nrdp_ref.rationals.formatting import Direction
 
 
 class ObjectiveChange(NamedTuple):
-    """Many solvers only minimise, and take no constant."""
+    """How the objective was changed for a solver that only minimises, or takes no constant."""
 
     is_negated: bool = False
     dropped_constant: Fraction = ZERO
@@ -51,7 +51,7 @@ def is_equation(row: Row) -> bool:
 
 
 def renumbered(problem: Problem) -> Problem:
-    """The problem with the names x1, x2, ... and r1, r2, ..., and none of its own."""
+    """The problem with the names x1, x2, ... and r1, r2, ..., and an empty model name."""
     return changed(
         problem,
         columns=tuple(column._replace(name=f"x{j}") for j, column in enumerate(problem.columns, 1)),
@@ -80,14 +80,14 @@ def to_double(value: Fraction, direction: Direction = 0) -> Fraction:
             return Fraction(nextafter(float(nearest), direction * inf))
     except OverflowError:
         raise InputError(
-            f"{quote(value)} is past the range of a double; "
+            f"{quote(value)} is outside the range of a double; "
             "rescale the model, or test the solver as a command"
         ) from None
     return nearest
 
 
 def as_printed(value: Fraction) -> Fraction:
-    """The shortest decimal that reads back as this double. Any other number stays."""
+    """The shortest decimal that reads back as this double. Any other number is returned unchanged."""
     return Fraction(repr(float(value))) if value.denominator > 1 and is_double(value) else value
 
 
@@ -100,7 +100,7 @@ def numbers_of(problem: Problem) -> Iterator[Fraction]:
 
 
 def mapped(problem: Problem, change: Callable[[Fraction], Fraction]) -> Problem:
-    """The problem with each of its numbers changed."""
+    """The problem with `change` applied to each of its numbers."""
 
     def bounds(constraint: Row | Column) -> Iterator[Fraction | None]:
         return (None if bound is None else change(bound) for bound in (constraint.lower, constraint.upper))
@@ -118,5 +118,5 @@ def in_doubles(problem: Problem) -> Problem:
 
 
 def has_plain_numbers(problem: Problem) -> bool:
-    """Whether all are eighths of at most 1,000, which gives floating point no excuse on a small problem."""
+    """Whether each number is k/8 with |k/8| ≤ 1,000. Rounding cannot then explain a small failure."""
     return all(8 % value.denominator == 0 and abs(value) <= 1000 for value in numbers_of(problem))

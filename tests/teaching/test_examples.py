@@ -156,7 +156,7 @@ def test_3_2_2_with_its_variables_split():
     """)
 
 
-def test_3_2_2_with_its_variables_whole():
+def test_3_2_2_with_its_variables_unsplit():
     run, shown = worked("3.2.2")
     assert "z: x1 falling, x2 rising.\n\nG, the other moves: x1 rising, x2 falling." in str(run)
     assert pivots(shown) == [("s(r4)", "x2"), ("s(r3)", "x1")]

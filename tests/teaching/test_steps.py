@@ -86,7 +86,7 @@ def test_the_last_phase_ends_for_the_reason_that_the_answer_has(method):
     endings = {
         "optimal": ("No move improves z", "within its bounds", "already optimal", "No move improves w"),
         "infeasible": ("so the problem is infeasible",),
-        "unbounded": ("improves for ever", "No move improves w"),
+        "unbounded": ("is unbounded", "No move improves w"),
     }
     for style in ["integer", "degenerate"] * 30:
         problem = general(generator, style, size=4)
@@ -103,7 +103,7 @@ def test_the_last_phase_ends_for_the_reason_that_the_answer_has(method):
 def test_an_infeasible_relaxation_is_not_called_infeasibility():
     text = str(steps(Problem.from_arrays([1, -1], [[-1, 1], [1, 0]], [-1, 2], maximize=True)))
     assert "No move can bring s(r1) nearer to a bound, so the relaxed problem is infeasible." in text
-    assert "That proves nothing about the whole problem" in text
+    assert "That proves nothing about the full problem" in text
     assert "Optimal: z = 2 at x1 = 2, x2 = 0." in text
 
 
@@ -118,7 +118,7 @@ def test_the_switch_to_blands_rule_shows():
     text = str(steps(read(ROOT / "tests/cases/method/cycles-in-primal.lp"), rule="dantzig"))
     before, after = text.split("Pivot 6:")
     assert "Bland's rule" not in before
-    assert after.index("so Bland's rule holds") < after.index(
+    assert after.index("so Bland's rule applies") < after.index(
         "Pivot 7: x1 enters, s(r1) leaves. It is degenerate"
     )
 

@@ -1,4 +1,4 @@
-"""Finds out which of the disputed parts of MPS a program cannot be sent, and whether it knows integers."""
+"""Finds out which disputed parts of MPS a program misreads, and whether it supports integer columns."""
 
 from __future__ import annotations
 
@@ -67,13 +67,14 @@ def require_integrality(
     is_integral = integer.claim and integer.claim.x and all(x.denominator == 1 for x in integer.claim.x)
     if integer.fault and not relaxed.fault and not is_integral:
         cause = (
-            "the program cannot be given integer columns: it solves min −x with 2x ≤ 5, but not with x whole"
+            "the program cannot be given integer columns: "
+            "it solves min −x with 2x ≤ 5 for a continuous x, but not for an integer x"
         )
         raise InputError(f"{cause} ({integer.fault}); use its integer solver", "--command")
 
 
 def _trivial_problems(form: ProblemForm, size: int) -> tuple[Problem, dict[str, Problem]]:
-    """A problem that every solver of the form gets right, and that with each disputed part that can occur."""
+    """A trivial problem of this form, and a variant of it for each disputed part that the form allows."""
     size = max(size, 1)
 
     def diagonal(rhs: Fraction) -> Problem:
@@ -92,7 +93,7 @@ def _trivial_problems(form: ProblemForm, size: int) -> tuple[Problem, dict[str, 
 
 
 def _trivial_integer_problem(form: ProblemForm, size: int) -> Problem:
-    """Each integer column is 2 at the optimum, and 2.5 at that of the relaxation."""
+    """Each integer column is 2 at the optimum, and 2.5 at the optimum of the relaxation."""
     size, has_slacks = max(size, 1), form == "standard"
     columns = [
         Column(f"x{j + 1}", -ONE if j < size else ZERO) for j in range(2 * size if has_slacks else size)

@@ -26,7 +26,7 @@ _NUMERICAL = "(numerical: it was seen only with numbers that strain floating poi
 
 
 class Signature(NamedTuple):
-    """A kind of failure. A weakness in rounding must not hide a fault of logic that has the same symptom."""
+    """A kind of failure. Numerical ones are marked, so that they hide no logic error with their symptom."""
 
     fault: str
     is_numerical: bool = False
@@ -64,7 +64,7 @@ def companions(model: Path) -> list[Path]:
 
 
 def model_path(folder: Path, trial: Trial, model_format: str) -> Path:
-    """The name comes from the content, so no run replaces a different finding of another."""
+    """The name is a hash of the content, so that one run never overwrites another run's finding."""
     # The detail is left out, as a solver's output may hold times and temporary paths.
     fault = trial.fault and trial.fault._replace(detail="")
     digest = hashlib.sha256(str(trial._replace(fault=fault)).encode(errors="replace")).hexdigest()
@@ -72,13 +72,13 @@ def model_path(folder: Path, trial: Trial, model_format: str) -> Path:
 
 
 def save(trial: Trial, model: Path, report: Iterable[str]) -> None:
-    """With no certificate, the best known point is saved. No evidence of an earlier model is left."""
+    """Save the model, its report, and its certificate or else its best point. Stale files are removed."""
     certificate, witness = beside(model, ".json"), beside(model, WITNESS_SUFFIX)
     for evidence in (certificate, witness):
         evidence.unlink(missing_ok=True)
     write_text(beside(model, ".txt"), "".join(f"{printable(line)}\n" for line in report))
     write(trial.problem, model, fractions=True)
-    # The format may have had to change a name, and both files go by names.
+    # Writing may have changed a name, and the certificate and the point must use the saved names.
     saved, (point, objective, _) = read(model), trial.bounds
     if trial.truth is not None:
         write_certificate(trial.truth, saved, certificate)
@@ -100,12 +100,14 @@ def saved_findings(folder: str | os.PathLike[str]) -> list[SavedFinding]:
     reports = {beside(model, ".txt") for model in models}
     for path in paths:
         if path.name.startswith(_PREFIX) and path.suffix == ".txt" and path not in reports:
-            raise InputError("this report has no model beside it; restore that, or delete this", str(path))
+            raise InputError(
+                "this report has no model beside it; restore the model, or delete the report", str(path)
+            )
     return [SavedFinding(model, read(model), read_signature(beside(model, ".txt"))) for model in models]
 
 
 def regression_cases(folder: str | os.PathLike[str]) -> list[SavedFinding]:
-    """The findings in a folder that must hold some, since no test at all would pass."""
+    """The findings in a folder. An empty one is refused, since a test of nothing would pass."""
     if not (findings := saved_findings(folder)):
         raise InputError(
             "there is no finding here: no .lp or .mps file; "
@@ -120,7 +122,7 @@ def known_findings(folder: str | os.PathLike[str]) -> dict[Signature, list[Saved
     for finding in saved_findings(folder):
         if finding.signature is None:
             report = quote(beside(finding.path, ".txt").name)
-            cause = f"its fault is unknown, as no report {report} starts with it; nrdp reduce writes one"
+            cause = f"its fault is unknown, as no report {report} states it; nrdp reduce writes one"
             raise InputError(cause, str(finding.path))
         known.setdefault(finding.signature, []).append(finding)
     return known

@@ -30,7 +30,7 @@ _UNLIMITED = 10**9
 
 
 class Cell(NamedTuple):
-    """Of the tally."""
+    """A key of the tally."""
 
     kind: str
     status: Status
@@ -56,7 +56,7 @@ class Known:
     findings: Sequence[SavedFinding]
     count: int = 0
     is_gone: bool = False
-    """Whether the run has not met it, and the solver is right on its own models."""
+    """Whether it did not occur in this run, and the solver is now right on its saved models."""
 
 
 class Replay(NamedTuple):
@@ -77,7 +77,7 @@ class Campaign:
     recipe: Recipe = field(default_factory=Recipe)
     known: Mapping[Signature, Known] = field(default_factory=dict)
     on_counterexample: Callable[[Counterexample], None] = lambda counterexample: None
-    """Called once for each, when its shrinking has ended or was interrupted."""
+    """Called once for each counterexample, when its shrinking has ended or was interrupted."""
     tally: Counter[Cell] = field(default_factory=Counter)
     counterexamples: list[Counterexample] = field(default_factory=list)
     replays: list[Replay] = field(default_factory=list)
@@ -88,7 +88,7 @@ class Campaign:
         return bool(self.counterexamples) or any(replay.fails for replay in self.replays)
 
     def run(self, examples: Iterable[Example], *, jobs: int = 1, keep_going: bool = False) -> None:
-        """A lost worker costs a timeout or a restart each time. Unless that is known, it ends the run."""
+        """A new hang or hard crash ends the run unless `keep_going`, as each costs a timeout or restart."""
         with ExitStack() as stack:
             workers = [stack.enter_context(closing(Worker(self.solver))) for _ in range(jobs)]
             judges = stack.enter_context(new_pool(jobs)) if jobs > 1 else None
@@ -96,7 +96,7 @@ class Campaign:
                 is_new = self._record(example, trial, worker)
                 if is_new and trial.fault and trial.fault.is_fatal and not keep_going:
                     return
-            # That a run has missed a fault does not show that it is gone. Its own models do.
+            # A run can miss a fault by chance, so only its saved models can show that it is gone.
             for known in self.known.values():
                 if not known.count:
                     trials = [self._replayed(finding, workers[0]).trial for finding in known.findings]
@@ -123,7 +123,7 @@ class Campaign:
     def _trials(
         self, examples: Iterable[Example], workers: list[Worker], judges: Executor | None
     ) -> Iterator[tuple[Example, Trial, Worker]]:
-        """Each example in order, so that the number of workers does not matter, and a worker that is idle."""
+        """Each example with its trial and an idle worker. The order does not depend on `workers`."""
         waiting = deque[tuple[Example, Callable[[], Trial]]]()
         worker = workers[0]
         for example, worker in self._in_turn(examples, workers):
@@ -175,7 +175,7 @@ class Campaign:
         return known is None
 
     def _shrink(self, counterexample: Counterexample, worker: Worker) -> None:
-        # A solver may be given two rows for one, so a problem as encoded can be past the largest size.
+        # Encoding may split a ranged row in two, so an encoded problem can exceed the size limit.
         recipe = replace(self.recipe, max_rows=_UNLIMITED, max_columns=_UNLIMITED)
         reducer = Reducer(
             best=counterexample.trial,

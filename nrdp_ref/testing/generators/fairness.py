@@ -1,7 +1,7 @@
 """Whether a sound solver in doubles can be expected to get a problem right.
 
-The certificate tells. Each of its sums must stand clear of the rounding of its terms, and of the tolerances
-that such a solver applies to bounds and costs.
+This is judged from the certificate. Each sum in it must be large compared with the rounding error of its
+terms, and with the feasibility and optimality tolerances of such a solver.
 """
 
 from __future__ import annotations
@@ -19,7 +19,7 @@ from nrdp_ref.testing.generators import tuning
 
 
 def is_fair(problem: Problem, truth: Certificate) -> bool:
-    """Raises `LimitReached` where that takes a large tree to tell."""
+    """Raises `LimitReached` if deciding this needs a large branch-and-bound tree."""
     if isinstance(truth, TreeCertificate):
         relaxed = relaxation(problem)
         return is_fair(relaxed, solve(relaxed).certificate) and all(
@@ -48,7 +48,7 @@ def is_fair(problem: Problem, truth: Certificate) -> bool:
 
 
 def _has_no_near_miss(problem: Problem, truth: TreeCertificate, width: Fraction, gain: Fraction) -> bool:
-    """No whole point that beats the optimum by more than `gain` is feasible within `width`."""
+    """Widening the rows by a relative `width` keeps the status, and the optimum to a relative `gain`."""
     rows = [widened(row, lambda bound: width * max(abs(bound), ONE)) for row in problem.rows]
     near = solve(changed(problem, rows=rows), node_limit=tuning.MAX_NODES)
     if near.objective is None or not isinstance(truth, IntegerOptimal) or truth.objective is None:

@@ -28,7 +28,7 @@ def klee_minty(size: int) -> Problem:
 def hilbert(size: int) -> Problem:
     """max 1·Hx with Hx ≤ H1 and x ≥ 0, for the Hilbert matrix H. The only optimum is x = 1, with duals y = 1.
 
-    H is scaled to whole numbers. They are all doubles up to size 18, though H is singular to double precision
+    H is scaled to integers. Doubles hold them exactly up to size 18, but H is singular to double precision
     from size 12.
     """
     _require_size(size)
@@ -52,7 +52,7 @@ def cycling(phase: PhaseName = "primal") -> Problem:
     rhs = [-3 * quarter, 20, -half, 6]
     if phase == "dual":
         return _canonical(name, [0, 0, -1], core, rhs)
-    # A fourth column that improves the objective is relaxed away, unless a row needs it.
+    # A fourth, improving column goes into L. If feasibility needs it, the relaxed problem is infeasible.
     widened = [[*row, 0] for row in core]
     if phase == "relaxed":
         return _canonical(name, [0, 0, -1, 1], [*widened, [0, 0, 0, 1]], [*rhs, 200])
@@ -82,7 +82,7 @@ def _minimax(degree: int, points: int) -> Problem:
 
 
 def _moments(order: int, top: int) -> Problem:
-    """The most weight on the last third of 0..top that the moments of equal weights allow."""
+    """Maximise the mass on the last third of 0..top, given the moments of the uniform distribution."""
     support = range(top + 1)
     matrix = [[i**k for i in support] for k in range(order + 1)]
     costs = [-int(3 * i > 2 * top) for i in support]
@@ -133,4 +133,4 @@ def _canonical(name: str, costs: Any, matrix: Any, rhs: Any) -> Problem:
 
 def _require_size(size: object) -> None:
     if not isinstance(size, int) or size < 1:
-        raise InputError(f"size must be a whole number, 1 or more, not {quote(size)}")
+        raise InputError(f"size must be an integer, 1 or more, not {quote(size)}")

@@ -1,9 +1,10 @@
 """Random problems whose status is known by construction.
 
 As in the checker, rows and columns are both constraints: a linear form with two bounds. A problem is built
-around its evidence. The bounds enclose a point, so it is feasible. The costs are a sum of constraints whose
-weights select finite bounds, so it is bounded; or they improve along a ray that no bound blocks. One more row
-may then contradict a sum of the others. In an integer program the point is whole on the integer columns.
+around its certificate. It is feasible because the bounds enclose a chosen point. It is bounded because the
+costs are Σ y_i a_i for dual feasible multipliers y, or unbounded because they improve along a chosen ray. To
+make it infeasible, one more row contradicts a combination of the others. In an integer program, the point is
+integral on the integer columns.
 """
 
 from __future__ import annotations
@@ -45,7 +46,7 @@ _RARELY = (False, False, False, False, True)
 
 
 def build_problem(recipe: Recipe, pick: Pick, kind: Kind = PLAIN) -> Problem:
-    """The numbers are exact. Those of a numerical kind need not be doubles."""
+    """The problem in exact numbers. For a numerical kind they may still have to be rounded to doubles."""
     goals = [
         goal
         for goal in (_INTEGER_GOALS if recipe.integer else _GOALS)
@@ -89,8 +90,8 @@ class _Constraint:
 class _Slots:
     """The places for rows or columns, of which a few stay vacant.
 
-    A vacant place still makes its picks. So a shrinker removes a constraint by changing one pick, and all
-    the later ones keep their meaning.
+    A vacant place still consumes its random choices. Hypothesis can then remove a constraint by changing one
+    choice, and all later choices keep their meaning.
     """
 
     def __init__(self, pick: Pick, least: int, most: int) -> None:
@@ -128,25 +129,25 @@ class _Draft:
         self.rows = self._rows()
 
     def bounded_costs(self) -> list[Number]:
-        """A sum of constraints whose weights select finite bounds. If all are tight, `point` is optimal."""
+        """Σ y_i a_i for dual feasible y. If each constraint with y_i ≠ 0 is tight, `point` is optimal."""
         prices = self._each_constraint(self.palette.prices)
         return self._weighted_sum(self._signed_for_finite_bounds(prices, only_tight=self.pick(_RARELY)))
 
     def unchecked_costs(self) -> list[Number]:
-        """Any costs, but for one thing: they improve along the ray, if there is one."""
+        """Random costs, adjusted so that they improve along the ray, if there is one."""
         costs = _Constraint(self.each_column.picked(self.palette.prices))
         if any(self.ray) and costs.at(self.ray) >= 0:
             self._set_rate(costs, -self.pick(self.palette.gaps))
         return costs.coefficients
 
     def add_aggregated_row(self) -> None:
-        """By the bounds, a sum of constraints is at least `floor`. Cap it below that, at it, or above."""
+        """Add Σ w_i a_i·x ≤ cap. The other bounds imply Σ w_i a_i·x ≥ floor, so cap < floor is infeasible."""
         infeasible = is_infeasible(self.goal)
         # Over tight bounds the point attains the floor, so the cap alone decides feasibility.
         only_tight = self.pick((False, True)) or self.recipe.nearly_infeasible or not infeasible
         weights = self._signed_for_finite_bounds(self._each_constraint(_WEIGHTS), only_tight)
         constraints = self.rows + self.columns
-        # The new row must not block the ray, so it is made of constraints along which the ray runs.
+        # The new row must not block the ray, so it combines only constraints with a_i·ray = 0.
         weights = [
             0 if constraint.at(self.ray) else weight
             for constraint, weight in zip(constraints, weights, strict=True)
@@ -219,7 +220,7 @@ class _Draft:
         return columns
 
     def _integer_bounds(self) -> tuple[str, Number, Number]:
-        """Their kind, and two margins. A negative one cuts off the point, so it needs an open status."""
+        """The kind of bounds, and two margins. A negative margin cuts off the point, so it needs no goal."""
         kind, margin = self.pick(self.kind.integer_bounds), self.pick(self.kind.margins)
         below = margin if self.goal is None and kind == "range" else magnitude(margin)
         return kind, below, max(magnitude(self.pick(self.kind.margins)), -below)
@@ -249,7 +250,7 @@ class _Draft:
         kinds = self.each_row.picked(_ROWS_BY_FORM.get(self.recipe.form, usual))
         misses = self.each_row.picked((0,) if self.goal else (0,) * 20 + tuple(self.palette.values))
         if self.integers and not self.goal and matrix:
-            # One miss by 1 tends to leave the relaxation feasible, and to take away only its whole points.
+            # Shifting one row by 1 often removes all integer points and leaves the relaxation feasible.
             misses = [self.pick((0, 1, -1)), *[0] * (len(matrix) - 1)]
         rows = []
         for entries, kind, miss, slacks in zip(
@@ -319,7 +320,7 @@ def _reshaped(vectors: Matrix, shapes: Sequence[tuple[str, Number, Number]]) -> 
 
 
 def _rescaled(problem: Problem, pick: Pick) -> Problem:
-    """The same problem in other units. They are powers of two, so each number stays a double."""
+    """The problem with its rows and columns scaled by powers of two, so that each number stays a double."""
 
     def times(bound: Fraction | None, factor: Fraction) -> Fraction | None:
         return None if bound is None else bound * factor

@@ -37,7 +37,7 @@ def _switched(rows: Matrix, point: Numbers, integers: Sequence[int], pick: Pick)
 
 
 def _common_divisors(rows: Matrix, point: Numbers, integers: Sequence[int], pick: Pick) -> Matrix:
-    """All coefficients of a row share a divisor, or all but one, which its right-hand side need not."""
+    """All coefficients of a row, or all but one, share a divisor. The right-hand side need not share it."""
     for i, row in enumerate(rows):
         divisor, spared = pick((2, 2, 3, 4, 6, 10)), pick((None, None, pick(integers)))
         rows[i] = [entry if j == spared else divisor * entry for j, entry in enumerate(row)]
@@ -45,7 +45,7 @@ def _common_divisors(rows: Matrix, point: Numbers, integers: Sequence[int], pick
 
 
 def _implied_integers(rows: Matrix, point: Numbers, integers: Sequence[int], pick: Pick) -> Matrix:
-    """Rows with one continuous column. An equation makes that whole, but only at a coefficient of ±1."""
+    """Rows with one continuous column. An equation makes it integral only if its coefficient is ±1."""
     continuous = [j for j in range(len(point)) if j not in integers]
     for row, implied in zip(rows, continuous, strict=False):
         for j in continuous:
@@ -91,7 +91,7 @@ _ALL = (
         integrality=(True, False),
         integer_bounds=("binary",),
     ),
-    # With equations too, a plain search could take a step for each whole number between the bounds.
+    # With equations too, branch and bound could need a node for each integer between the bounds.
     Kind(
         "huge-bounds",
         5,

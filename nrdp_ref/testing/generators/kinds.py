@@ -11,7 +11,7 @@ from typing import NamedTuple, Protocol, TypeVar
 
 T = TypeVar("T")
 Number = int | Fraction
-"""Whole numbers stay `int` until the problem is built, which saves most of the time."""
+"""Integers stay `int` until the problem is built, which saves most of the time."""
 Numbers = Sequence[Number]
 Matrix = list[list[Number]]
 
@@ -66,7 +66,7 @@ _PALETTES = (
 _DIGITS = numbers("0 1 -1 2 -2 3 -3 4 -4 5 -5 6 -6 7 -7 8 -8 9 -9")
 _SPARSE = numbers("0 0 0 0 0 0 0 0 0 0 0 0 1 -1 2 -3")
 _FLOWS = numbers("0 0 1 1 2 3 5 8 10 20")
-# The rest are rounded to doubles once the problem is built.
+# The numbers below are rounded to doubles once the problem is built.
 _DECIMALS = numbers("0 0 0 1 -1 0.1 -0.1 0.2 0.3 -0.7 1.1 -2.35 0.01 19.99 -123.456 1/3 -2/3 3.14159")
 _AMOUNTS = numbers("0 1 -1 0.1 1234.56 -987.65 2500.01 -1999.99")
 _HUGE = numbers("0 2e9 -2e9 5e9 1e10 -1e10 30000000001")
@@ -126,7 +126,7 @@ def _nearly_parallel(rows: Matrix, point: Numbers, integers: Sequence[int], pick
 
 
 def _small_coefficients(rows: Matrix, point: Numbers, integers: Sequence[int], pick: Pick) -> Matrix:
-    """They stand where the point is in the millions, so that their terms matter beside the others."""
+    """Tiny coefficients go in columns whose value is in the millions, so that their terms still matter."""
     small = pick(_SMALL)
     for j in [j for j, value in enumerate(point) if magnitude(value) > 1000] or [0]:
         for row in rows:
@@ -143,7 +143,7 @@ _SHAPES = (*["plain"] * 9, "empty", "dependent", "dependent")
 class Kind(NamedTuple):
     name: str
     share: int
-    """Of every 100 examples in a run."""
+    """Its percentage of the examples in a run."""
     palettes: Sequence[Palette]
     structure: Structure | None = None
     is_numerical: bool = False
@@ -152,13 +152,13 @@ class Kind(NamedTuple):
     rows: Sequence[str] = _ROWS
     bounds: Sequence[str] = _BOUNDS
     has_an_optimum: bool = False
-    """Unless another status is asked for. What marks this kind hardly shows in any other answer."""
+    """Whether it is built with an optimum by default, since its difficulty rarely shows otherwise."""
     integrality: Sequence[bool] = (True, True, True, False)
-    """This and the rest are for integer programs only."""
+    """This field and the next two are for integer programs only."""
     integer_bounds: Sequence[str] = ("binary", "capped", "capped", "range", "range", "range")
-    """Finite, since a sound solver need not end otherwise."""
+    """All finite, since otherwise even a correct solver may not terminate."""
     margins: Numbers = (0,)
-    """How far a bound of an integer column lies outside a whole number."""
+    """How far a bound of an integer column lies outside an integer."""
 
 
 PLAIN = Kind("plain", 45, _PALETTES, shapes=_SHAPES)

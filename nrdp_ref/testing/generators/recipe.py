@@ -28,7 +28,7 @@ class Recipe:
     min_columns: int = 1
     max_columns: int = 6
     free_rows: bool = True
-    """Most solvers are never given those, so they must not count towards a smallest size."""
+    """Free rows are dropped for most solvers, so they must not count towards a minimum size."""
     badly_scaled: bool = False
     nearly_infeasible: bool = False
     crossed_bounds: bool = False
@@ -45,17 +45,17 @@ class Recipe:
             least, most = getattr(self, f"min_{kind}"), getattr(self, f"max_{kind}")
             if not (isinstance(least, int) and isinstance(most, int) and 0 <= least <= most):
                 given = f"{quote(least)} and {quote(most)}"
-                raise InputError(f"0 ≤ min_{kind} ≤ max_{kind} must hold in whole numbers, not for {given}")
+                raise InputError(f"the limits must be integers with 0 ≤ min_{kind} ≤ max_{kind}, not {given}")
         if self.form == "feasible-origin" and is_infeasible(self.status):
             raise InputError(
                 f"x = 0 is feasible in the form feasible-origin, so no problem is {self.status}; "
                 "choose another form"
             )
         if self.integer and not self.max_columns:
-            raise InputError("an integer program needs a column, but max_columns is 0; raise that")
+            raise InputError("an integer program needs a column, but max_columns is 0; increase it")
         if not self.allows(self.status):
             size = f"{self.max_rows} rows and {self.max_columns} columns"
-            raise InputError(f"no {self.status} problem can be built in {size}; allow more")
+            raise InputError(f"no {self.status} problem can be built in {size}; allow a larger size")
         if self.form != "general" and self.crossed_bounds:
             raise InputError(
                 f"a {self.form} problem has only the bounds x ≥ 0, which cannot be inconsistent; "
@@ -64,7 +64,7 @@ class Recipe:
 
     @property
     def strains_doubles(self) -> bool:
-        """Whether the caller has asked for problems that floating point may fairly fail on."""
+        """Whether the caller has asked for problems on which floating point may well fail."""
         return self.badly_scaled or self.nearly_infeasible
 
     def allows(self, goal: Goal | None) -> bool:
@@ -73,7 +73,7 @@ class Recipe:
         return self.max_columns >= has_ray(goal)
 
     def admits(self, problem: Problem) -> bool:
-        """False too for an integer program whose status takes a large tree to tell."""
+        """Whether the problem fits. It does not if finding its status needs a large search tree."""
         try:
             return (
                 self.min_rows <= len(problem.rows) <= self.max_rows
@@ -87,7 +87,7 @@ class Recipe:
 
 
 def chosen_form(form: ProblemForm, canonical: bool) -> ProblemForm:
-    """The switch `canonical` is another spelling of that form. A feasible origin is a case of it."""
+    """`canonical=True` means the canonical form, of which "feasible-origin" is a special case."""
     if canonical and form == "standard":
         raise InputError("a problem cannot be in both the canonical and the standard form; choose one")
     return "canonical" if canonical and form == "general" else form
@@ -102,7 +102,7 @@ def has_ray(goal: Goal | None) -> bool:
 
 
 def has_form(problem: Problem, form: ProblemForm) -> bool:
-    """The sense does not count, as it is restated for a solver that knows only one."""
+    """The sense is ignored, since the objective is negated for a solver that supports only one."""
     if form == "general":
         return True
     if problem.constant or any((column.lower, column.upper) != (ZERO, None) for column in problem.columns):
@@ -119,7 +119,7 @@ def goal_of(problem: Problem) -> Goal:
     status = solve(problem, node_limit=tuning.MAX_NODES).status
     if status != "infeasible":
         return status
-    # With every finite bound at zero, a problem is unbounded just when its dual is infeasible.
+    # With every finite bound at zero, a problem is unbounded if and only if its dual is infeasible.
     cone = changed(
         relaxation(problem),
         rows=tuple(row._replace(lower=row.lower and ZERO, upper=row.upper and ZERO) for row in problem.rows),

@@ -1,4 +1,4 @@
-"""One problem of a given kind that a recipe admits, in doubles, and fair to a solver that works in them."""
+"""Draws one problem of a given kind that fits a recipe, and that a solver in doubles should get right."""
 
 from __future__ import annotations
 
@@ -39,13 +39,13 @@ def kinds_named(names: Iterable[str], recipe: Recipe) -> tuple[Kind, ...]:
 
 
 def sample(recipe: Recipe, kind: Kind, pick: Pick) -> tuple[Kind, Problem]:
-    """A problem and its kind. That is plain if the recipe leaves no room for the one that was asked for."""
+    """A problem and its kind, which is "plain" if no problem of the requested kind fits the recipe."""
     if not kind.is_numerical and not recipe.integer:
         return kind, build_problem(recipe, pick, kind)
-    # Left to chance, integrality would change one answer in six.
+    # Prefer problems whose relaxation has another answer. By chance, only one in six has.
     selective_attempts = pick((0, 4, 4)) if recipe.integer and not has_ray(recipe.status) else 0
     for attempt in range(tuning.ATTEMPTS + selective_attempts):
-        # Construction makes only relaxations infeasible. Whole points go missing by chance.
+        # The construction makes the relaxation infeasible too. Integer infeasibility alone needs chance.
         by_chance = recipe.integer and recipe.status == "infeasible" and attempt < tuning.ATTEMPTS // 2
         drawn = replace(recipe, status=None) if by_chance else recipe
         problem = in_doubles(
@@ -54,7 +54,7 @@ def sample(recipe: Recipe, kind: Kind, pick: Pick) -> tuple[Kind, Problem]:
             else build_problem(drawn, pick, kind)
         )
         problem = changed(problem, rows=map(_with_a_double_for_its_range, problem.rows))
-        # Rounding may have changed the status, or left the answer hanging on the last bit.
+        # Rounding may have changed the status, or made the answer depend on the last bit.
         with suppress(LimitReached):
             if recipe.admits(problem):
                 result = solve(problem, node_limit=tuning.MAX_NODES)

@@ -1,4 +1,4 @@
-"""The numbered examples of a seed. Each depends on its number alone, so a longer run extends a shorter."""
+"""The numbered examples of a seed. Each is drawn independently, so a longer run extends a shorter one."""
 
 from __future__ import annotations
 
@@ -40,7 +40,7 @@ def mixed_example(recipe: Recipe, seed: int, number: int, kinds: Sequence[Kind] 
 
 
 def example(recipe: Recipe, seed: int, number: int) -> Problem:
-    """Example 1, 2, ... of plain problems. Chance hardly ever makes one cycle, so some are named problems."""
+    """Example 1, 2, ... of plain problems. Random ones rarely cycle, so some are named problems."""
     return _named(recipe, number, tuning.NAMED_IN_VECTORS) or seeded_problem(recipe, seed, number)
 
 
@@ -80,7 +80,7 @@ def _sized(recipe: Recipe, kind: Kind, number: int, pick: Pick) -> Recipe:
     min_rows, max_rows = limits(recipe.min_rows, recipe.max_rows)
     min_columns, max_columns = limits(recipe.min_columns, recipe.max_columns)
     if recipe.integer:
-        # Under many rows the relaxation is mostly infeasible or one point, and integrality plays no part.
+        # With many rows the relaxation is usually infeasible or one point, so integrality does not matter.
         max_rows = max(min_rows, min(max_rows, pick((2, 4, max_rows))))
     if (
         may_be_large

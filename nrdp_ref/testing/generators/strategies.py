@@ -43,24 +43,26 @@ def problems(
 
     `status` is "optimal", "unbounded", "infeasible" (with a feasible dual) or "doubly-infeasible". The
     default mixes all four. `form` is "general", or has x ≥ 0 and is "canonical" (max c·x, Ax ≤ b),
-    "feasible-origin" (the same with b ≥ 0) or "standard" (min c·x, Ax = b). `canonical` selects the first.
+    "feasible-origin" (the same with b ≥ 0) or "standard" (min c·x, Ax = b). `canonical=True` is short
+    for `form="canonical"`.
 
     `integer` gives integer programs, pure and mixed. `kinds` names the kinds of problem to mix, as
-    `nrdp fuzz` tallies them: by default "plain", or all for integer programs. `min_size` is the fewest rows
-    and the fewest columns, and lifts a maximum that is at its default.
+    `nrdp fuzz` tallies them: by default "plain", or all for integer programs. `min_size` is the minimum
+    number of rows and of columns. If it is above 6, it also raises the default maximum size.
 
-    `badly_scaled` multiplies rows and columns by 2^-20 to 2^20. `nearly_infeasible` adds a row that leaves,
-    or misses, a sliver of 2^-14 to 2^-26. `crossed_bounds` lets a lower bound exceed its upper one.
+    `badly_scaled` multiplies rows and columns by 2^-20 to 2^20. `nearly_infeasible` adds a row that makes the
+    problem feasible or infeasible by a margin of 2^-14 to 2^-26. `crossed_bounds` lets a lower bound exceed
+    its upper one.
 
     Every number is a double; by default it is also a decimal of at most 15 digits. Problems shrink towards
-    few rows and columns, x ≥ 0, rows of the form ≤, and small whole numbers.
+    few rows and columns, x ≥ 0, rows of the form ≤, and small integers.
     """
     try:
         from hypothesis import strategies
     except ImportError:
         raise missing_extra("Hypothesis", "fuzz") from None
     if not isinstance(min_size, int) or min_size < 0:
-        raise InputError(f"min_size must be a whole number, 0 or more, not {quote(min_size)}")
+        raise InputError(f"min_size must be an integer, 0 or more, not {quote(min_size)}")
 
     def lifted(limit: int) -> int:
         return min_size if isinstance(limit, int) and 0 <= limit < min_size else limit

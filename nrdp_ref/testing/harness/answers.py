@@ -73,7 +73,7 @@ def _claim(result: object, problem: Problem, interface: Interface) -> Claim | Fa
         # milp returns no duals. An integer program has none, though linprog fills in their fields.
         return Claim("optimal", x, objective)
     reduced_costs = _reduced_costs(result, problem)
-    # A solver that states no multipliers must not seem to have stated all of none.
+    # With no rows, an empty list would claim a complete dual solution that the solver never gave.
     duals = _duals(result, problem) if problem.rows or reduced_costs is not None else None
     return Claim("optimal", x, objective, duals, reduced_costs=reduced_costs)
 
@@ -87,7 +87,7 @@ def _duals(result: object, problem: Problem) -> list[Any] | None:
 
 def _reduced_costs(result: object, problem: Problem) -> list[Any] | None:
     def reduced_cost(column: Column, at_lower: Any, at_upper: Any) -> Any:
-        # Only its sign says which bound a reduced cost is on, so one under the wrong bound must not count.
+        # A reduced cost selects its bound by its sign, so a marginal with the wrong sign is dropped.
         if column.lower is None or column.lower != column.upper:
             return max(at_lower, 0) + min(at_upper, 0)
         return at_lower + at_upper

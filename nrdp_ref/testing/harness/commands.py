@@ -28,7 +28,7 @@ from nrdp_ref.rationals.formatting import Direction, to_decimal
 from nrdp_ref.testing.harness.trial import UNUSABLE_FILE, Fault
 from nrdp_ref.testing.restating import as_printed, mapped, numbers_of, to_double, with_sense
 
-# MPS readers disagree about these, so to misread or refuse one is a dialect and no bug.
+# MPS readers disagree about these, so misreading or refusing one does not count as a fault.
 SENSE, CONSTANT, FREE_ROWS = "maximisation (OBJSENSE)", "objective constants", "free rows"
 NO_ROWS, LONG_NUMBERS = "models with no rows", "numbers of over 17 digits"
 
@@ -127,7 +127,7 @@ class Command:
 
 
 def _with_portable_names(problem: Problem) -> Problem:
-    """A program that stumbles over a name would seem to have a fault, on every model that holds it."""
+    """Replace names that a program might misread, since that would look like a fault of its solver."""
     if all(_is_portable(owner.name) for owner in constraints_of(problem)):
         return problem
     columns = writable_names("column", problem.columns, "free MPS", _is_portable)
@@ -165,6 +165,6 @@ def _answer(solution: Path, problem: Problem) -> Claim | Fault:
         return Fault("no answer", UNUSABLE_FILE, error.cause)
     if claim.status != "feasible":
         return claim
-    # Where the format cannot say more, a program that ran to its end is held to the optimum.
+    # If the format has no status, the point of a program that ended normally must be optimal.
     has_no_status = claim._details.also_written_when is not None
     return replace(claim, status=None) if has_no_status else Fault("no answer", "stops at a feasible point")

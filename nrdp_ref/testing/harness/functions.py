@@ -34,7 +34,7 @@ class Function:
     target: str
     is_importable: bool = True
     interface: Interface | None = None
-    """`None` while neither its signature nor an error has shown it. It is then called like linprog."""
+    """`None` until the function's signature or an error reveals it. Until then it is called like linprog."""
     model_format = "lp"
 
     def encoded(self, problem: Problem) -> Problem:

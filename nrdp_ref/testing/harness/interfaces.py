@@ -62,7 +62,7 @@ def milp_form(problem: Problem) -> Problem:
 
 
 def linprog_form(problem: Problem) -> Problem:
-    """What linprog is given: the same, of ≤ rows and then equations."""
+    """What linprog is given: `milp_form`, with only ≤ rows followed by equations."""
     problem = milp_form(problem)
     rows = (*_inequalities(problem), *filter(is_equation, problem.rows))
     return problem if rows == problem.rows else changed(problem, rows=rows)
@@ -104,7 +104,7 @@ MILP = Interface("milp", milp_form, _milp_keywords)
 
 
 def declared_interface(function: Callable[..., Any]) -> Interface | None:
-    """`None` if the parameters do not tell. A wrapper's own come before those of what it wraps."""
+    """`None` if the parameters do not tell. A wrapper's are tried before the wrapped function's."""
     for follow_wrapped in (False, True):
         # Compiled functions may have no signature.
         with suppress(TypeError, ValueError):

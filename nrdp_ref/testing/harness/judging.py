@@ -1,4 +1,4 @@
-"""From an answer to a trial. A verdict often needs no optimum, so proving the truth is a separate step."""
+"""Judges an answer. A verdict often needs no optimum, so proving the true answer is a separate step."""
 
 from __future__ import annotations
 
@@ -33,7 +33,7 @@ _SHOWN_FINDINGS = 20
 
 
 def judge(problem: Problem, answer: Claim | Fault, allowed: Tolerance) -> Trial:
-    """The verdict and the truth, however long they take."""
+    """The verdict and the true answer, with no limit on time."""
     return with_truth(examine(problem, answer, allowed, time_limit=inf))
 
 
@@ -46,7 +46,7 @@ def examine(
     time_limit: float = UNTIL_A_VERDICT,
     node_limit: int | None = None,
 ) -> Trial:
-    """The verdict, with as much of the truth as it took. Raises `OutOfTime` if either limit comes first."""
+    """The verdict, and whatever was proved to reach it. Raises `OutOfTime` if either limit comes first."""
     if isinstance(answer, Fault):
         return Trial(problem, None, None, answer)
     try:
@@ -83,7 +83,7 @@ def examine(
 def with_truth(
     trial: Trial, *, witness: Any = None, time_limit: float = inf, node_limit: int | None = None
 ) -> Trial:
-    """The trial with its truth, or with what the search has proved at a limit."""
+    """The trial with the certificate of its true answer, or with the bounds that were proved at a limit."""
     if trial.truth is not None:
         return trial
     known, claim, fault = trial.bounds, trial.claim, trial.fault

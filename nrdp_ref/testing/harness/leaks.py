@@ -1,7 +1,7 @@
-"""Tells a big-M leak from other broken rows.
+"""Distinguishes a big-M leak from other violated rows.
 
 Some solvers round their integer values before they print them, so the point need not show the cause. A row
-leaks if it is broken, but would hold with one big-M column a hair away from its integer value.
+leaks if it is violated, but would hold with one big-M column within 1e-4 of its integer value.
 """
 
 from __future__ import annotations

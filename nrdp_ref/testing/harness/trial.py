@@ -1,4 +1,4 @@
-"""One answer to one problem, with the verdict and what is proved, in words that a person can act on."""
+"""One answer to one problem, with the verdict and what is proved, and its report."""
 
 from __future__ import annotations
 
@@ -24,13 +24,13 @@ _MOST_NUMBERS_SHOWN = 300
 
 
 class Fault(NamedTuple):
-    """`symptom` holds no figure or name of one problem, so faults that share it are likely one bug."""
+    """`symptom` has no numbers or names from the problem, so equal symptoms suggest the same bug."""
 
     kind: FaultKind
     symptom: str
     detail: str = ""
     is_fatal: bool = False
-    """Whether it cost the solver its process."""
+    """Whether the solver's process died or had to be killed."""
     cause: Cause | None = None
     """Tells apart faults with one symptom. Saved findings are matched by the symptom alone."""
 
@@ -43,7 +43,7 @@ class Fault(NamedTuple):
 
 
 class Bounds(NamedTuple):
-    """What is proved of an integer program short of its optimum. `point` is exactly feasible."""
+    """Primal and dual bounds on an integer program that is not solved yet. `point` is exactly feasible."""
 
     point: Vector | None = None
     primal: Fraction | None = None
@@ -53,14 +53,14 @@ class Bounds(NamedTuple):
 class Trial(NamedTuple):
     problem: Problem
     truth: Certificate | None
-    """`None` while only `bounds` are proved."""
+    """The certificate of the true answer, or `None` while only `bounds` are proved."""
     claim: Statement | None
     fault: Fault | None
     is_borderline: bool = False
     """Whether the claimed status, or an integer point that beats the optimum, holds within the tolerance."""
     bounds: Bounds = Bounds()
     excused_gap: Fraction | None = None
-    """By how much the objective misses the best that is known, if only the MIP gap lets it pass."""
+    """How much worse the objective is than the best known one, if it passes only thanks to the MIP gap."""
     change: ObjectiveChange = ObjectiveChange()
     """How the user's objective was changed to suit the solver."""
 
@@ -125,7 +125,7 @@ class Trial(NamedTuple):
             yield f"proved: no feasible point is better than {self._objective(dual)}"
 
     def _objective(self, value: Fraction) -> str:
-        """A failure comes with the model that the solver was given, so it shows the value for that too."""
+        """The value in the user's terms. A failure shows the encoded model, so it gives both values."""
         original = number(self.change.undone(value))
         if self.fault is None or not any(self.change):
             return original

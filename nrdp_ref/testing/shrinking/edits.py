@@ -1,7 +1,8 @@
-"""Ways to take rows and columns out of a problem. What stays keeps its name.
+"""Ways to take rows and columns out of a problem. The remaining ones keep their names.
 
-An edit need not keep the answer, since that is proved anew. But one that keeps the certificate, and the
-solver's own point, is far more likely to keep the fault. Only new numbers are rounded, and bounds outwards.
+An edit may change the true answer, since that is proved again. But an edit that preserves the certificate and
+the solver's own point is far more likely to preserve the fault. Only newly computed numbers are rounded, and
+bounds are rounded outwards.
 """
 
 from __future__ import annotations
@@ -63,7 +64,7 @@ def with_columns_fixed(problem: Problem, values: Mapping[int, Fraction], rounded
 def with_columns_merged(
     problem: Problem, point: Mapping[int, Fraction], direction: Mapping[int, Fraction], rounded: Rounding
 ) -> Problem:
-    """These columns are held to a line through the point. The one that moves most stands for them all."""
+    """Restrict these columns to point + t·direction. Only the one with the largest |direction| remains."""
     lead = max(direction, key=lambda j: abs(direction[j]))
     images, bounds = {}, [problem.columns[lead][2:]]
     for j in direction.keys() - {lead}:
@@ -77,21 +78,21 @@ def with_columns_merged(
 def with_column_eliminated(
     problem: Problem, i: int, j: int, activity: Fraction, rounded: Rounding
 ) -> Problem:
-    """Row i is held at this activity and solved for column j, whose bounds go with it."""
+    """Solve A_i·x = activity for x_j and substitute. Row i, column j and its bounds are dropped."""
     pivot = dict(problem.rows[i].entries)[j]
     image = Affine(activity / pivot, tuple((k, -a / pivot) for k, a in problem.rows[i].entries if k != j))
     return substituted(without_rows(problem, [i]), {j: image}, rounded)
 
 
 def with_row_as_bounds(problem: Problem, i: int, rounded: Rounding) -> Problem:
-    """For a row of one entry."""
+    """Replace a singleton row by bounds on its column."""
     [(j, coefficient)] = problem.rows[i].entries
     bounds = [problem.columns[j][2:], _solved(problem.rows[i], ZERO, coefficient)]
     return without_rows(_narrowed(problem, j, bounds, rounded), [i])
 
 
 def with_rows_merged(problem: Problem, multipliers: Mapping[int, Fraction], rounded: Rounding) -> Problem:
-    """These rows become their weighted sum, in the place of the heaviest. Each sign must select a bound."""
+    """Replace these rows by their weighted sum. Each multiplier's sign must select a finite bound."""
     lead = max(multipliers, key=lambda i: abs(multipliers[i]))
     terms: defaultdict[int, list[Fraction]] = defaultdict(list)
     ceilings = []
@@ -142,7 +143,7 @@ def _without_noise(total: Fraction, terms: list[Fraction]) -> Fraction:
 
 
 def _outwards(bounds: Bounds, rounded: Rounding) -> Bounds:
-    """An equation stays one."""
+    """Round the lower bound down and the upper bound up. Equal bounds stay equal."""
     lower, upper = bounds
     if lower is not None and lower == upper:
         return rounded(lower), rounded(lower)

@@ -1,7 +1,7 @@
 """Makes a failing problem smaller, one edit at a time.
 
 Rows and columns go first: in halves, then in quarters, and so on, as in delta debugging. Then what is left is
-made plainer. An edit is kept only if it lowers `complexity`, which cannot fall for ever.
+simplified. An edit is kept only if it lowers `complexity`, so the process terminates.
 """
 
 from __future__ import annotations
@@ -37,7 +37,7 @@ def shrink(
     encoded: Callable[[Problem], Problem] = lambda problem: problem,
     rounded: Rounding = to_double,
 ) -> Trial:
-    """A trial with the fault, which none of its simpler neighbours has. Each is `encoded` first."""
+    """Apply edits until no simpler problem has the fault. Each candidate goes through `encoded` first."""
     shrinker = _Shrinker(trial, attempt, encoded, rounded)
     while True:
         before = shrinker.best
@@ -67,7 +67,7 @@ class _Shrinker:
     def _adopt(self, trial: Trial, earlier: Sequence[Fraction | None]) -> None:
         self.best, self.problem = trial, trial.problem
         self.certified = earlier if trial.point is None else trial.point
-        """The last feasible point that was known. It outlasts a rounding that leaves none."""
+        """The last known feasible point. It is kept if rounding makes the problem infeasible."""
 
     def keeps(self, edited: Problem | None) -> bool:
         # Many solvers refuse a problem with no column, or with inconsistent bounds.
@@ -121,7 +121,7 @@ class _Shrinker:
             parts = max(parts // 2, 1) if size(self.problem) <= before * 2 // 3 else 2 * parts
 
     def eliminations(self, problem: Problem) -> Iterator[Problem]:
-        """A chain of rows that each pass a value on can lose no link, but it can be shortened."""
+        """Substitutions. They shorten a chain such as x1 = x2, x2 = x3, of which no row can be dropped."""
         at_the_truth = activities(problem, [self._true_value(j) for j in range(len(problem.columns))])
         for i, (row, activity) in enumerate(zip(problem.rows, at_the_truth, strict=True)):
             if len(row.entries) == 1:
@@ -146,7 +146,7 @@ class _Shrinker:
         return edits.with_columns_continuous(self.problem, columns) if self.problem.integers else None
 
     def _merged_rows(self, rows: range) -> Problem | None:
-        """Weighted by their multipliers, so that the proof still holds."""
+        """The weights are the certificate's multipliers, so that it still holds for the merged row."""
         truth = self.best.truth
         if not isinstance(truth, Optimal | Infeasible) or len(rows) < 2 or not any(truth.y[i] for i in rows):
             return None
@@ -180,7 +180,7 @@ class _Shrinker:
         return edits.with_columns_merged(self.problem, point, direction, self.rounded)
 
     def _direction(self, columns: range) -> dict[int, Fraction]:
-        """The true ray, or the claimed one, or the way from the true point to the claimed, if any."""
+        """The true ray, or else the claimed ray, or else the claimed point minus the true point, if any."""
         truth, claim = self.best.truth, self.best.claim
         if ray := truth.ray if isinstance(truth, Unbounded) else claim and claim.ray:
             return {j: ray[j] for j in columns}

@@ -1,4 +1,4 @@
-"""Follows one fault of a solver down to a small problem. The fault is proved anew at each step."""
+"""Reduces a problem while keeping one fault of a solver. The fault is proved again at each step."""
 
 from __future__ import annotations
 
@@ -24,7 +24,7 @@ from nrdp_ref.testing.shrinking.passes import shrink
 from nrdp_ref.testing.shrinking.simplifying import complexity, size
 
 Ask = Callable[[Problem, float], Claim | Fault]
-"""Gives the solver a problem, and so many seconds."""
+"""Calls the solver on a problem, with a timeout in seconds."""
 
 
 @dataclass(kw_only=True)
@@ -39,7 +39,7 @@ class Reducer:
     timeout: float
     clock: Clock = field(default_factory=Clock)
     work_limit: float = inf
-    """In nonzeros given to the solver. Unlike a time limit, it ends each run at the same problem."""
+    """A limit on the total size of what the solver is given. Unlike a time limit, it is reproducible."""
     admits: Callable[[Problem], bool] = lambda problem: True
     needs_truth: bool = False
     """Whether a step counts only if its true answer is proved too."""
@@ -49,7 +49,7 @@ class Reducer:
     calls: int = 0
     work: int = 0
     needs_integers: bool = False
-    """Whether the solver lacks the fault on the relaxation. If so, that holds after each step too."""
+    """Whether the fault disappears on the LP relaxation. If so, each step must keep that property."""
     _others: dict[tuple[str, Cause | None], Trial] = field(default_factory=dict)
     """The simplest problem that was met for each other kind of fault."""
 
@@ -79,13 +79,13 @@ class Reducer:
         return trial
 
     def relax_the_other_faults(self) -> None:
-        """Drop their integer columns where the fault stays, which shows best that it is another one."""
+        """Drop their integer columns where the fault stays, to show that it is a different one."""
         with suppress(OutOfTime):
             for other in self.other_faults:
                 self._depends_on_integers(other, self.timeout)
 
     def _shrinks_under_a_short_timeout(self) -> bool:
-        """Each step of a hang waits out the timeout. A short one will do, if the full one confirms it."""
+        """Each step of a hang takes the full timeout, so use a short one and then confirm the result."""
         smallest, is_minimal = self.best, False
 
         def attempt(problem: Problem) -> Trial | None:
@@ -112,7 +112,7 @@ class Reducer:
             if timeout == self.timeout or trial.fault.kind != "hang":
                 self._note(trial)
             return None
-        # Rounding can leave a problem a hair from feasible: a fair step, but a poor example to end on.
+        # Rounding can make a problem borderline. That is a valid step, but an unconvincing final example.
         if trial.is_borderline and not self.best.is_borderline and size(problem) <= tuning.FINAL_SIZE:
             return None
         return None if self.needs_integers and not self._depends_on_integers(trial, timeout) else trial
@@ -126,7 +126,7 @@ class Reducer:
         return answer
 
     def _trial(self, problem: Problem, answer: Claim | Fault) -> Trial | None:
-        """`None` where it is not worth a verdict, or gets none within the limits of a step."""
+        """`None` if the answer cannot have the fault, or if the limits of a step leave no verdict."""
         # A small problem is judged in full, since that is cheap and may show another fault.
         is_small = size(problem) <= tuning.CHEAP_SIZE
         if not (is_small or isinstance(answer, Fault) or self.best.could_recur(answer)):
@@ -172,14 +172,14 @@ class Reducer:
         return self.best.fault is not None and self.best.fault.cause == "a missed optimum"
 
     def _needs_a_tree(self) -> bool:
-        """False where a point shows the fault: the solver's own, or the witness."""
+        """Whether proving the fault needs branch and bound, and not just the solver's point or a witness."""
         fault = self.best.fault
         if fault is None or self._is_a_missed_optimum:
             return False
         return self.best.point is None if fault.is_about_status else fault.symptom.endswith("gap")
 
     def _node_limit(self) -> int:
-        """No point can show that a problem is infeasible, so such a step may take a tree like the last."""
+        """Infeasibility can only be proved by a tree, so such a step also gets twice the last one's nodes."""
         truth = self.best.truth
         return tuning.NODES_OF_A_STEP + (2 * len(truth.tree) if isinstance(truth, IntegerInfeasible) else 0)
 
@@ -194,7 +194,7 @@ class Reducer:
         return False
 
     def _note(self, trial: Trial) -> None:
-        """Borderline problems say little, and the symptom of a wrong answer depends on the true status."""
+        """Remember another fault, unless it is borderline, or a wrong answer whose true status is unknown."""
         if trial.fault and not trial.is_borderline and (trial.status or trial.fault.kind != "wrong"):
             known = self._others.setdefault(kind := (str(trial.fault), trial.fault.cause), trial)
             self._others[kind] = min(known, trial, key=lambda each: complexity(each.problem))
@@ -208,7 +208,7 @@ class Reducer:
 
 
 def ask_within(ask: Ask, problem: Problem, timeout: float, clock: Clock) -> Claim | Fault:
-    """Raises `OutOfTime` where the clock runs out before the timeout, for that is no hang."""
+    """Raises `OutOfTime` if the time limit comes before the timeout, since that is not a hang."""
     clock.tick()
     allowed = min(timeout, clock.remaining())
     answer = ask(problem, allowed)

@@ -1,4 +1,4 @@
-"""Plainer neighbours of a problem, with the same rows and columns, and the measure of plainness."""
+"""Edits that simplify a problem's numbers and bounds, and the measure of complexity that they lower."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ def size(problem: Problem) -> int:
 
 
 def complexity(problem: Problem) -> tuple[int, int, int]:
-    """The count of constraints; then of nonzeros, integers and odd bounds; then the numbers' weight."""
+    """In order: rows + columns; nonzeros + integer columns + unusual bounds; the length of the numbers."""
     unusual_bounds = sum((column.lower != 0) + (column.upper is not None) for column in problem.columns)
     unusual_bounds += sum((row.lower is not None) + (row.upper is None) for row in problem.rows)
     return (
@@ -98,7 +98,7 @@ def _simpler(value: Fraction | None, rounded: Rounding) -> list[Fraction]:
 @lru_cache(maxsize=4096)
 def _weight(value: Fraction) -> int:
     def by_length(number: Fraction) -> int:
-        # Of truncated numbers with equally many digits, those that end in zeros read best.
+        # Of integers with equally many digits, those that end in zeros read best.
         zeros = next(k for k in range(20) if k == 19 or number.numerator % 10 ** (k + 1))
         top = abs(number.numerator)
         top = top if top < 100 else 100 * top.bit_length() + 1000 * (top // 10**zeros).bit_length()

@@ -178,5 +178,5 @@ def test_rounding_goes_the_way_that_it_is_told(rounded, value):
 
 
 def test_a_number_past_the_doubles_is_refused():
-    with pytest.raises(InputError, match="past the range of a double"):
+    with pytest.raises(InputError, match="outside the range of a double"):
         in_doubles(Problem.from_arrays([10**400]))

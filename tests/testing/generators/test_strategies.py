@@ -169,7 +169,7 @@ def test_problems_shrink_to_something_readable():
     [
         ({"status": "solved"}, "status must be one of optimal"),
         ({"min_rows": 7}, "min_rows ≤ max_rows"),
-        ({"max_columns": 2.5}, "whole numbers"),
+        ({"max_columns": 2.5}, "must be integers"),
         ({"status": "infeasible", "max_rows": 0}, "no infeasible problem"),
         ({"canonical": True, "crossed_bounds": True}, "cannot be inconsistent"),
     ],
