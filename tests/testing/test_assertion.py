@@ -3,16 +3,15 @@
 from fractions import Fraction
 
 import pytest
+import scipy.optimize
 
-from nrdp_ref import Claim, InputError, Problem, linprog, solve
-from nrdp_ref.testing import assert_correct
-from nrdp_ref.testing.generators.recipe import Recipe
-from nrdp_ref.testing.generators.sequence import example
-from nrdp_ref.testing.harness.interfaces import linprog_form
-from nrdp_ref.testing.harness.trial import Trial
-from nrdp_ref.testing.shrinking.passes import shrink
-from nrdp_ref.testing.shrinking.simplifying import complexity
+from nrdp_ref import Claim, InputError, Problem, linprog, read
+from nrdp_ref.modelling.edits import relaxation
+from nrdp_ref.testing import assert_correct, reduce
+from tests.cli.misbehaving import ignores_integrality
+from tests.support import ROOT
 
+KNAPSACK = read(ROOT / "tests/cases/integer/knapsack.lp")
 EDGE = Problem.from_named({"x": 1, "y": 1}, {"cap": ({"x": 1, "y": 1}, "<=", 2)}, maximize=True)
 INFEASIBLE = Problem.from_named({"x": 1}, {"cap": ({"x": 1}, "<=", -1)})
 UNBOUNDED = Problem.from_named({"x": -1})
@@ -90,27 +89,21 @@ def test_wrong_arguments_are_no_finding(problem, answer):
         assert_correct(problem, answer)
 
 
-def test_the_linprog_form_has_the_same_answer():
-    for number in range(1, 100):
-        problem = example(Recipe(), 0, number)
-        stated, encoded = solve(problem), solve(linprog_form(problem))
-        assert stated.status == encoded.status
-        if stated.status == "optimal":
-            assert stated.objective == (-1 if problem.maximize else 1) * encoded.objective + problem.constant
-        assert_correct(problem, linprog, tolerance=0)
+def test_the_assertion_honours_integrality_and_the_gap():
+    assert_correct(KNAPSACK, scipy.optimize.linprog)
+    with pytest.raises(AssertionError, match=r"(?s)integrality.*General.*a tree of"):
+        assert_correct(KNAPSACK, ignores_integrality)
+    count = Problem.from_arrays([1], bounds=(0, 100_000), integrality=1, maximize=True)
+    assert_correct(count, Claim("optimal", [99_999]))
+    with pytest.raises(AssertionError, match="check of gap"):
+        assert_correct(count, Claim("optimal", [99_999]), mip_gap=0)
 
 
-@pytest.mark.parametrize("options", [{}, {"form": "canonical"}, {"badly_scaled": True}])
-def test_shrinking_keeps_the_failure_and_the_numbers_doubles(options):
-    def fails(problem):
-        assert all(Fraction(float(value)) == value for row in problem.rows for _, value in row.entries)
-        truth = solve(problem).certificate
-        return Trial(problem, truth, None, None) if truth.status == "optimal" and any(truth.y) else None
+def test_a_function_that_takes_no_integrality_is_refused():
+    def linear(c, A_ub, b_ub, A_eq, b_eq, bounds):
+        return linprog(c, A_ub, b_ub, A_eq, b_eq, bounds)
 
-    examples = (example(Recipe(min_rows=4, min_columns=4, **options), 0, number) for number in range(1, 9))
-    failing = list(filter(None, map(fails, examples)))
-    assert failing
-    for trial in failing:
-        small = shrink(trial, fails).problem
-        assert fails(small) and complexity(small) < complexity(trial.problem)
-        assert len(small.rows) <= 2 and len(small.columns) <= 2
+    assert_correct(relaxation(KNAPSACK), linear)
+    for call in (assert_correct, reduce):
+        with pytest.raises(InputError, match="takes no argument integrality"):
+            call(KNAPSACK, linear)

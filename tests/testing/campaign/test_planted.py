@@ -69,7 +69,10 @@ def test_hypothesis_ends_on_the_smallest_problem():
     assert (seen[-1].rows, [column.lower for column in seen[-1].columns]) == ((), [-1])
 
 
-@pytest.mark.parametrize(("seed", "count"), [(100, 100), pytest.param(0, 1000, marks=pytest.mark.slow)])
+@pytest.mark.parametrize(
+    ("seed", "count"),
+    [(100, 30), *(pytest.param(*run, marks=pytest.mark.slow) for run in [(100, 100), (0, 1000)])],
+)
 def test_highs_raises_no_false_alarm(seed, count):
     faults = {number: fault(honest, example(seed, number)) for number in range(1, count + 1)}
     assert {number: found for number, found in faults.items() if found} == {}

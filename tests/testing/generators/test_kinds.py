@@ -86,11 +86,14 @@ def test_a_kind_has_what_its_name_says(kind, has_its_mark):
         if f != "feasible-origin" or "infeasible" not in (s or "")
     ],
 )
-def test_every_kind_keeps_to_the_form_the_status_and_the_size(form, status):
+@pytest.mark.parametrize(
+    "examples", [(301,), pytest.param((15, 90, 302, 303), marks=pytest.mark.slow)], ids=["one", "more"]
+)
+def test_every_kind_keeps_to_the_form_the_status_and_the_size(form, status, examples):
     recipe = Recipe(form=form, status=status, min_rows=3, max_rows=7, min_columns=3, max_columns=7)
     met = set()
     for kind in KINDS.values():
-        for number in (15, 90, 301, 302, 303):
+        for number in examples:
             example = mixed_example(recipe, 1, number, [kind])
             assert_in_form(example.problem, form)
             assert 3 <= len(example.problem.rows) <= 7 and 3 <= len(example.problem.columns) <= 7
@@ -107,8 +110,9 @@ def test_a_run_mixes_all_kinds_and_its_sizes_grow():
 
 
 @pytest.mark.parametrize("form", FORMS)
-def test_the_strategy_keeps_to_its_form(form):
-    @settings(max_examples=40)
+@pytest.mark.parametrize("count", [10, pytest.param(40, marks=pytest.mark.slow)])
+def test_the_strategy_keeps_to_its_form(form, count):
+    @settings(max_examples=count)
     @given(problems(form=form, kinds=KINDS, min_size=2))
     def check(problem):
         assert_in_form(problem, form)

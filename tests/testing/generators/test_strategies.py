@@ -155,6 +155,7 @@ def test_a_problem_may_be_empty():
     assert {(p.rows, p.columns) for p in sample(20, max_rows=0, min_columns=0, max_columns=0)} == {((), ())}
 
 
+@pytest.mark.slow
 def test_problems_shrink_to_something_readable():
     def has_a_fractional_optimum(problem):
         result = solve(problem)

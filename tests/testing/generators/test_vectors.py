@@ -4,7 +4,8 @@ import json
 
 import pytest
 
-from nrdp_ref import Column, Problem, Row, check, solve
+from nrdp_ref import Column, InputError, Problem, Row, check, read, solve
+from nrdp_ref.cli.main import main
 from nrdp_ref.formats.stored.certificates import from_json
 from nrdp_ref.testing.generators import vectors
 from tests.support import ROOT, nrdp
@@ -75,3 +76,9 @@ def test_the_output_depends_on_the_seed_and_not_on_the_jobs():
 def test_a_missing_folder_is_refused(tmp_path):
     run = nrdp("vectors", "-o", tmp_path / "absent" / "vectors.json")
     assert run.returncode == 2 and "its folder does not exist" in run.stderr
+
+
+def test_test_vectors_refuse_integer_programs(capsys):
+    assert main(["vectors", "--integer"]) == 2 and "linear program" in capsys.readouterr().err
+    with pytest.raises(InputError, match="needs a linear program"):
+        vectors.to_json([read(ROOT / "tests/cases/integer/knapsack.lp")])

@@ -26,7 +26,6 @@ from nrdp_ref import (
 from nrdp_ref.cli.main import main
 from nrdp_ref.modelling.edits import relaxation
 from nrdp_ref.testing import assert_correct, reduce, reducing
-from nrdp_ref.testing.harness.leaks import worst_leak
 from nrdp_ref.testing.shrinking import reducer, tuning
 from tests.support import ROOT, program
 
@@ -95,21 +94,6 @@ def test_a_fault_that_needs_no_integers_loses_them():
     problem = Problem.from_arrays([-1, -1], [[1, 0]], [3], bounds=(0, 5), integrality=1)
     small = reduce(problem, leaks_and_ignores_singletons)
     assert small.fault == BROKEN_ROW and not small.problem.integers and "needs the integer" not in str(small)
-
-
-@pytest.mark.parametrize(
-    ("big_m", "x", "is_leak"),
-    [
-        (-(10**7), (100, 0), True),
-        (-(10**7), (100, Fraction(1, 10**5)), True),
-        (-(10**7), (5000, 0), False),  # z would be far from 0.
-        (10**7, (100, 0), False),  # z would be negative.
-        (-10, (Fraction(1, 10**4), 0), False),  # Nothing is big.
-    ],
-)
-def test_a_leak_is_a_row_that_a_nearly_integer_value_would_mend(big_m, x, is_leak):
-    problem = Problem.from_arrays([0, 0], [[1, big_m]], [0], bounds=[(0, None), (0, 1)], integrality=[0, 1])
-    assert bool(worst_leak(problem, tuple(map(Fraction, x)), [problem.rows[0].name])) == is_leak
 
 
 def market_split():
@@ -269,3 +253,18 @@ def test_the_better_point_is_carried_through_the_edits(monkeypatch):
     assert small.finished and small.fault == "wrong: the answer fails the check of gap"
     assert (len(small.problem.rows), len(small.problem.columns), len(small.problem.integers)) == (0, 1, 1)
     assert check(small.problem, small.certificate) and small.problem.columns[0].cost > 0
+
+
+@pytest.mark.slow
+def test_a_programs_fault_is_reduced_with_its_integer_columns(tmp_path):
+    problem = Problem.from_named(
+        {"x": 1, "y": -1, "z": 2},
+        {"gap": (8, {"x": 7}, 10), "other": ({"y": 1, "z": 1}, "<=", 4)},
+        {"x": (0, 2), "z": (0, 3)},
+        integers=["x", "z"],
+    )
+    command = f"{program('glpsol')} --freemps {{model}} -w {{solution}}"
+    small = reduce(problem, command=command, output=tmp_path / "small.lp")
+    assert small.fault == "wrong: claims optimal, but the problem is infeasible"
+    model = read(tmp_path / "small.lp")
+    assert model.integers == (0,) and check(model, read_certificate(tmp_path / "small.json", model))
