@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import os
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from nrdp_ref.auditing import DEFAULT_TOLERANCE
+from nrdp_ref.auditing.integer.audit import SEARCH_SECONDS
 from nrdp_ref.auditing.measuring.tolerance import Tolerance, to_tolerances
 from nrdp_ref.errors import InputError, InputWarning
 from nrdp_ref.formats.text import extension
@@ -59,6 +60,7 @@ def reduce(
     `output` is an .lp or .mps file that always holds the smallest model so far. Beside it are its report
     (.txt) and, once its true answer is proved, its certificate (.json). `progress` is called with each
     smaller model. Raises `TimeoutError` if the time limit comes before a verdict on the original problem.
+    With no time limit, the verdict on an integer program gets 120 s, as in `audit`; `math.inf` lifts that.
     """
     require_problem(problem, "reduce")
     if (solver is None) == (command is None) or not (callable(solver) or isinstance(solver or command, str)):
@@ -70,6 +72,7 @@ def reduce(
     allowed, clock, timeout = to_tolerances(tolerance, None, mip_gap), Clock(time_limit), to_seconds(timeout)
     destination = None if output is None else require_output(Path(output))
     point = None if witness is None else best_witness(problem, witness, subsolver(clock))
+    has_default_limit = time_limit is None and bool(problem.integers)
     with ExitStack() as stack:
         try:
             runner: InProcess | Worker
@@ -82,14 +85,10 @@ def reduce(
                 runner = stack.enter_context(closing(Worker(named, clock)))
             encoded = runner.solver.encoded(problem)
             answer = ask_within(runner.ask, encoded, timeout, clock)
-            first = examine(
-                encoded, answer, allowed, witness=point, time_limit=min(clock.remaining(), UNTIL_A_VERDICT)
-            )
-        except OutOfTime:
-            raise TimeoutError(
-                "the time limit was reached before a verdict on the model itself; "
-                "allow more time, or give a better point as a witness"
-            ) from None
+            seconds = SEARCH_SECONDS if has_default_limit else min(clock.remaining(), UNTIL_A_VERDICT)
+            first = examine(encoded, answer, allowed, witness=point, time_limit=seconds)
+        except OutOfTime as stop:
+            raise TimeoutError(_no_verdict(stop.args, has_default_limit)) from None
         nodes = FEW_NODES if first.point is None else tuning.NODES_OF_A_STEP
         reducer = Reducer(
             best=with_truth(first, witness=point, time_limit=clock.remaining(), node_limit=nodes),
@@ -158,6 +157,17 @@ class _Run:
         if self.progress is not None:
             self.progress(reduction)
         return reduction
+
+
+def _no_verdict(open_questions: Sequence[str], has_default_limit: bool) -> str:
+    limit = f"the default limit of {SEARCH_SECONDS} s" if has_default_limit else "the time limit"
+    return "; ".join(
+        [
+            f"{limit} was reached before a verdict on the model itself",
+            *(f"open: {question}" for question in open_questions),
+            "give a better point with --witness, or more time with --time-limit (inf for no limit)",
+        ]
+    )
 
 
 def require_output(model: Path) -> Path:

@@ -4,6 +4,7 @@ import random
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
+from math import inf
 
 import numpy
 import pytest
@@ -268,3 +269,24 @@ def test_a_programs_fault_is_reduced_with_its_integer_columns(tmp_path):
     assert small.fault == "wrong: claims optimal, but the problem is infeasible"
     model = read(tmp_path / "small.lp")
     assert model.integers == (0,) and check(model, read_certificate(tmp_path / "small.json", model))
+
+
+def test_an_answer_that_stays_open_ends_at_the_default_limit(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.syspath_prepend(ROOT)
+    monkeypatch.setattr(reducing, "SEARCH_SECONDS", 0.3)
+    write(market_split()[0], "split.lp")
+    assert main(["reduce", "split.lp", f"{__name__}:says_infeasible", "-o", "small.lp"]) == 3
+    printed = capsys.readouterr()
+    said = " ".join(printed.err.split())
+    assert "the default limit of 0.3 s was reached" in said and "open: whether" in said
+    assert "--witness" in said and "--time-limit" in said
+    assert not printed.out and [path.name for path in tmp_path.iterdir()] == ["split.lp"]
+
+
+def test_the_default_limit_is_only_for_an_integer_program_with_no_limit_of_its_own(monkeypatch):
+    monkeypatch.setattr(reducing, "SEARCH_SECONDS", 0)
+    with pytest.raises(TimeoutError, match="the default limit"):
+        reduce(KNAPSACK, linprog)
+    for problem, time_limit in [(KNAPSACK, inf), (KNAPSACK, 600), (relaxation(KNAPSACK), None)]:
+        assert reduce(problem, linprog, time_limit=time_limit).fault is None

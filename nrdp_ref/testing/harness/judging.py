@@ -46,7 +46,10 @@ def examine(
     time_limit: float = UNTIL_A_VERDICT,
     node_limit: int | None = None,
 ) -> Trial:
-    """The verdict, and whatever was proved to reach it. Raises `OutOfTime` if either limit comes first."""
+    """The verdict, and whatever was proved to reach it.
+
+    If either limit comes first, raises `OutOfTime`, whose arguments are the questions that are still open.
+    """
     if isinstance(answer, Fault):
         return Trial(problem, None, None, answer)
     try:
@@ -66,7 +69,7 @@ def examine(
     except InputError as error:
         return Trial(problem, None, None, Fault("no answer", UNUSABLE_FILE, error.cause))
     if report.verdict is None:
-        raise OutOfTime
+        raise OutOfTime(*report.undecided)
     trial = Trial(
         problem,
         None if report.truth is None else report.truth.certificate,
