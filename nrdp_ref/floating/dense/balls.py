@@ -23,7 +23,7 @@ NumPyArray = Any
 Ball = Any
 
 _PRIME = 2**61 - 1
-# FLINT has one precision for the whole process.
+# FLINT has one precision for the entire process.
 _PRECISION_LOCK = Lock()
 
 
