@@ -12,6 +12,7 @@ from nrdp_ref.certificate import (
     IntegerInfeasible,
     IntegerOptimal,
     Leaf,
+    Lemma,
     Optimal,
     Unbounded,
 )
@@ -77,6 +78,7 @@ __all__ = [
     "IntegerInfeasible",
     "IntegerOptimal",
     "Leaf",
+    "Lemma",
     "LimitReached",
     "Optimal",
     "Pivot",

@@ -25,9 +25,10 @@ class Branch(NamedTuple):
 
 
 class Leaf(NamedTuple):
-    """Proves that its subproblem is infeasible if `weight` is 0, and otherwise that it has no better point.
+    """Proves that its subproblem is infeasible if `weight` is 0, and otherwise that the goal holds in it.
 
-    `y` has multipliers for rows, and `path` for the branches above it, counted from 0 at the root.
+    The goal is the lemma whose proof the leaf is in, or else that no point is better. `y` has multipliers for
+    rows, and `path` for the branches and lemmas above it, counted from 0 at the root.
     """
 
     weight: int
@@ -35,7 +36,17 @@ class Leaf(NamedTuple):
     path: Sparse = ()
 
 
-Tree = tuple[Branch | Leaf, ...]
+class Lemma(NamedTuple):
+    """States `terms`·x ≥ `bound`. The next subtree proves it, and the one after that has it on its path."""
+
+    terms: Sparse
+    bound: int
+
+
+CUTOFF = -1
+"""The place on every path of the assumption that a point is at least as good as the claimed optimum."""
+
+Tree = tuple[Branch | Leaf | Lemma, ...]
 """The nodes in preorder. A flat tuple can be compared, pickled and stored at any depth, without recursion."""
 
 
@@ -52,7 +63,7 @@ class _Evidence:
             vars(self)["objective"] = converted(objective, "exact", "objective")
         if "tree" in vars(self):
             if not isinstance(tree := vars(self)["tree"], list | tuple):
-                raise InputError(f"tree: expected a list of Branch and Leaf nodes, not {quote(tree)}")
+                raise InputError(f"tree: expected a list of Branch, Leaf and Lemma nodes, not {quote(tree)}")
             vars(self)["tree"] = tuple(tree)
 
     def __repr__(self) -> str:

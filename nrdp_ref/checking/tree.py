@@ -1,21 +1,24 @@
-"""The conditions of a branch-and-bound tree, and why they suffice.
+"""The conditions of a branch-and-cut tree, and why they suffice.
 
 Let f(x) = c·x when minimising and −c·x when maximising. An *integer point* is a feasible x that is integral
 on the integer columns. The claim is that every integer point has f(x) ≥ cutoff or, if there is no cutoff,
-that no integer point exists.
+that no integer point exists. Suppose that x is an integer point that refutes it.
 
-Branch. (1) π and k are integral, and π is zero on the continuous columns. Then π·x is an integer at an
-integer point, so π·x ≤ k or π·x ≥ k + 1. If (2) every branch has both its subtrees, each integer point
-therefore satisfies all the inequalities on the path to some leaf.
+Each subtree has a *path* of inequalities and a *goal* g(x) ≥ b. It proves that if x satisfies the path, x
+satisfies the goal. The root's goal is the claim. Every path has f(x) ≤ cutoff, if there is a cutoff.
+
+Branch. (1) π and k are integral, and π is zero on the continuous columns. Then π·x ≤ k or π·x ≥ k + 1, and
+(2) there is a subtree with each on its path.
+
+Lemma. (2) Its first subtree has the lemma as its goal, so the second may have it on its path.
 
 Leaf. It has a weight w ≥ 0, and multipliers y for the rows and λ for the inequalities on its path. Those of
-the columns are d = w·∇f − Aᵀy − Σ λπ. So w·f(x) = y·Ax + Σ λ π·x + d·x for every x. A multiplier's sign
-selects the lower bound if positive and the upper if negative. If (3) every selected bound is finite, an
-integer point that reaches the leaf has
+the columns are d = w·∇g − Aᵀy − Σ λπ. So w·g(x) = y·Ax + Σ λ π·x + d·x. A multiplier's sign selects the lower
+bound if positive and the upper if negative. If (3) every selected bound is finite and x satisfies the path,
 
-    w·f(x) ≥ S = Σ multiplier · selected bound.
+    w·g(x) ≥ S = Σ multiplier · selected bound.
 
-(4) With w = 0 and S > 0 there is no such point. With w > 0 and S ≥ w·cutoff it has f(x) ≥ cutoff.
+(4) With w = 0 and S > 0, x cannot satisfy the path. With w > 0 and S ≥ w·b, x satisfies the goal.
 
 The nodes come in preorder, so one pass with a stack visits each once. Sums are of integers only: the problem
 is multiplied by a common denominator of its numbers.
@@ -23,11 +26,12 @@ is multiplied by a common denominator of its numbers.
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Container, Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from nrdp_ref.certificate import Branch, Leaf, Sparse, Tree
+from nrdp_ref.certificate import CUTOFF, Branch, Leaf, Lemma, Sparse, Tree
 from nrdp_ref.problem import Problem
 from nrdp_ref.rationals.long import lcm
 
@@ -36,7 +40,7 @@ Flaw = tuple[str, str]
 
 
 class _ScaledRow(NamedTuple):
-    """A row or a branching inequality, in integers: coefficients times scale, and bounds times scale²."""
+    """An inequality in integers: its coefficients times scale, and its bounds times scale · unit."""
 
     terms: Sequence[tuple[int, int]]
     lower: int | None
@@ -45,61 +49,75 @@ class _ScaledRow(NamedTuple):
 
 def flaws(problem: Problem, tree: Tree, cutoff: Fraction | None) -> Iterator[Flaw]:
     """Each way in which the tree fails to prove the claim. `check` has already validated the problem."""
-    scaled, integers = _ScaledProblem(problem), set(problem.integers)
+    scaled = _ScaledProblem(problem, cutoff)
+    integers, columns = set(problem.integers), range(len(problem.columns))
     path: list[_ScaledRow] = []
-    # For each subtree still to come: the depth of its parent, and its branching inequality.
-    awaited: list[tuple[int, list[_ScaledRow]]] = [(0, [])]
+    # For each subtree still to come: the depth of its parent, what it adds to the path, and its goal.
+    awaited: list[tuple[int, list[_ScaledRow], _ScaledRow]] = [(0, [], scaled.claim)]
     for number, node in enumerate(tree if type(tree) is tuple else ()):
         if not awaited:
             yield "shape", f"has a tree that is complete before node {number}"
             return
-        depth, inequality = awaited.pop()
+        depth, inequality, goal = awaited.pop()
         path[depth:] = inequality
         if type(node) is Branch and type(node.at) is int and _is_sparse(node.split, integers):
-            terms = [(j, entry * scaled.scale) for j, entry in node.split]
-            awaited.append((len(path), [_ScaledRow(terms, (node.at + 1) * scaled.scale**2, None)]))
-            awaited.append((len(path), [_ScaledRow(terms, None, node.at * scaled.scale**2)]))
+            awaited.append((len(path), [scaled.inequality(node.split, node.at + 1, None)], goal))
+            awaited.append((len(path), [scaled.inequality(node.split, None, node.at)], goal))
+        elif type(node) is Lemma and type(node.bound) is int and _is_sparse(node.terms, columns):
+            lemma = scaled.inequality(node.terms, node.bound, None)
+            awaited += [(len(path), [lemma], goal), (len(path), [], lemma)]
         elif type(node) is Leaf and _is_well_formed(node, len(problem.rows), len(path)):
-            for condition, detail in scaled.leaf_flaws(node, path, cutoff):
+            for condition, detail in scaled.leaf_flaws(node, path, goal):
                 yield condition, f"has a leaf, node {number}, {detail}"
         else:
-            yield "shape", f"has a node, {number}, that is neither a valid branch nor a valid leaf"
+            yield "shape", f"has a node, {number}, that is not a valid branch, lemma or leaf"
             return
     if awaited:
         yield "shape", "has a tree that ends before its last leaf"
 
 
 class _ScaledProblem:
-    """The problem times `scale`, a common denominator of its numbers."""
+    """The problem in integers. `scale` is a common denominator of coefficients, and `unit` of bounds."""
 
-    def __init__(self, problem: Problem) -> None:
-        numbers = [entry for row in problem.rows for _, entry in row.entries]
-        numbers += [column.cost for column in problem.columns]
-        numbers += [bound for part in (*problem.rows, *problem.columns) for bound in part[2:] if bound]
-        self.scale = scale = lcm(*{number.denominator for number in numbers})
-        self._costs = [
-            _times(column.cost, -scale if problem.maximize else scale) for column in problem.columns
-        ]
-        self._bounds = [_bounds_times(column.lower, column.upper, scale) for column in problem.columns]
+    def __init__(self, problem: Problem, cutoff: Fraction | None) -> None:
+        coefficients = [entry for row in problem.rows for _, entry in row.entries]
+        coefficients += [column.cost for column in problem.columns]
+        bounds = [bound for part in (*problem.rows, *problem.columns) for bound in part[2:]]
+        self._scale = scale = lcm(*{number.denominator for number in coefficients})
+        self._unit = unit = lcm(*{bound.denominator for bound in (*bounds, cutoff) if bound})
+        self._bounds = [_bounds_times(column.lower, column.upper, unit) for column in problem.columns]
         self._rows = [
-            _ScaledRow([(j, _times(a, scale)) for j, a in entries], *_bounds_times(lower, upper, scale**2))
-            for _, entries, lower, upper in problem.rows
+            _ScaledRow([(j, _times(a, scale)) for j, a in entries], *_bounds_times(low, high, scale * unit))
+            for _, entries, low, high in problem.rows
         ]
+        sense = -scale if problem.maximize else scale
+        costs = [(j, _times(column.cost, sense)) for j, column in enumerate(problem.columns) if column.cost]
+        self.claim = _ScaledRow(costs, *_bounds_times(cutoff, None, scale * unit))
+        self._assumption = _ScaledRow(costs, None, self.claim.lower)
 
-    def leaf_flaws(self, leaf: Leaf, path: Sequence[_ScaledRow], cutoff: Fraction | None) -> Iterator[Flaw]:
-        used = [(self._rows[i], y) for i, y in leaf.y] + [(path[depth], y) for depth, y in leaf.path]
-        reduced = [leaf.weight * cost for cost in self._costs]
-        for row, multiplier in used:
+    def inequality(self, terms: Sparse, lower: int | None, upper: int | None) -> _ScaledRow:
+        scale = self._scale
+        return _ScaledRow(
+            [(j, a * scale) for j, a in terms], *_bounds_times(lower, upper, scale * self._unit)
+        )
+
+    def leaf_flaws(self, leaf: Leaf, path: Sequence[_ScaledRow], goal: _ScaledRow) -> Iterator[Flaw]:
+        used = [(self._rows[i], y) for i, y in leaf.y]
+        used += [(self._assumption if depth == CUTOFF else path[depth], y) for depth, y in leaf.path]
+        reduced: defaultdict[int, int] = defaultdict(int)
+        for row, multiplier in [*used, (goal, -leaf.weight)] if leaf.weight else used:
             for j, entry in row.terms:
                 reduced[j] -= multiplier * entry
-        total = _selected_sum([*((row[1:], y) for row, y in used), *zip(self._bounds, reduced, strict=True)])
+        of_columns = [(self._bounds[j], d) for j, d in reduced.items()]
+        total = _selected_sum([*((row[1:], y) for row, y in used), *of_columns])
         if total is None:
             yield "dual feasibility", "with a multiplier whose sign selects an infinite bound"
         elif not leaf.weight:
             if total <= 0:
                 yield "contradiction", "with a nonpositive sum of multiplier times bound"
-        elif cutoff is None or total * cutoff.denominator < leaf.weight * cutoff.numerator * self.scale**2:
-            yield "objective bound", "whose dual bound is too weak to prove the claim"
+        elif goal.lower is None or total < leaf.weight * goal.lower:
+            name = "the claim" if goal is self.claim else "its lemma"
+            yield "objective bound", f"whose dual bound is too weak to prove {name}"
 
 
 def _selected_sum(multiplied: Iterable[tuple[tuple[int | None, int | None], int]]) -> int | None:
@@ -119,7 +137,7 @@ def _is_well_formed(leaf: Leaf, num_rows: int, depth: int) -> bool:
         type(weight) is int
         and weight >= 0
         and _is_sparse(y, range(num_rows))
-        and _is_sparse(path, range(depth))
+        and _is_sparse(path, range(CUTOFF, depth))
     )
 
 
@@ -129,11 +147,11 @@ def _is_sparse(pairs: Sparse, indices: Container[int]) -> bool:
     return all(type(k) is int and k in indices and type(value) is int for k, value in pairs)
 
 
-def _times(number: Fraction, scale: int) -> int:
+def _times(number: Fraction | int, scale: int) -> int:
     return number.numerator * (scale // number.denominator)
 
 
 def _bounds_times(
-    lower: Fraction | None, upper: Fraction | None, scale: int
+    lower: Fraction | int | None, upper: Fraction | int | None, scale: int
 ) -> tuple[int | None, int | None]:
     return None if lower is None else _times(lower, scale), None if upper is None else _times(upper, scale)
