@@ -23,12 +23,13 @@ from pathlib import Path
 from typing import Any, Literal
 
 from nrdp_ref import InputError, Problem, check, read, read_certificate, solve
-from nrdp_ref.certificate import Branch, Certificate
+from nrdp_ref.certificate import Branch, Certificate, Leaf, Lemma
 from proofs import build
 from proofs.extracted import broken_conditions, statement
 
 SUFFIXES = {".mps", ".lp"}
 ATTEMPTS = 200
+NUMBER_OF_NODE = {Branch: "at", Lemma: "bound", Leaf: "weight"}
 
 Outcome = Literal["controlled", "confirmed", "failed"]
 """Controlled is confirmed, and also rejected with one number changed."""
@@ -44,7 +45,7 @@ def one_number_changed(certificate: Certificate) -> Iterator[Certificate]:
         k = generator.choice([k for k, item in enumerate(items) if item] or range(len(items)))
         share = generator.choice([1, -1]) * Fraction(10) ** min(5 * attempt - 30, 5)
         if name == "tree":
-            field = "at" if isinstance(items[k], Branch) else "weight"
+            field = NUMBER_OF_NODE[type(items[k])]
             value = getattr(items[k], field)
             items[k] = items[k]._replace(**{field: value + (int(share * (value or 1)) or 1)})
         else:

@@ -8,7 +8,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import TypeVar
 
-from nrdp_ref.certificate import Branch, Certificate, IntegerOptimal, Leaf, Optimal
+from nrdp_ref.certificate import Branch, Certificate, IntegerOptimal, Leaf, Lemma, Optimal
 from nrdp_ref.formats.proofs.exporting import objective_at
 from nrdp_ref.problem import Column, Problem, Row
 
@@ -59,9 +59,11 @@ def _row(row: Row) -> Iterable[str]:
     return [*_pairs(row.entries), *_numbers(row.lower, row.upper)]
 
 
-def _node(node: Branch | Leaf) -> Iterable[str]:
+def _node(node: Branch | Leaf | Lemma) -> Iterable[str]:
     if isinstance(node, Branch):
         return ["branch", *_pairs(node.split), *_numbers(node.at)]
+    if isinstance(node, Lemma):
+        return ["lemma", *_pairs(node.terms), *_numbers(node.bound)]
     return ["leaf", *_numbers(node.weight), *_pairs(node.y), *_pairs(node.path)]
 
 

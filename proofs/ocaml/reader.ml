@@ -16,7 +16,7 @@ let word () =
   incr line;
   try input_line stdin with End_of_file -> fail "more input"
 
-(* The proof takes Coq's types at their word: an index is not negative, and a denominator is positive. *)
+(* The proof takes Coq's types at their word: an N is not negative, and a denominator is positive. *)
 let natural text =
   let is_digit = function '0' .. '9' | 'a' .. 'f' -> true | _ -> false in
   if text <> "" && String.for_all is_digit text then Z.of_string_base 16 text else fail "a hexadecimal number"
@@ -65,16 +65,17 @@ let vector () =
   let qden = List.fold_left widen Z.one values in
   List.rev (List.rev_map (fun v -> { P.qnum = Z.mul v.P.qnum (Z.divexact qden v.P.qden); qden }) values)
 
-let terms = list (pair index integer (fun k a -> P.Term (k, a)))
+let terms = list (pair integer integer (fun k a -> P.Term (k, a)))
 
 let node () =
   match word () with
   | "branch" -> pair terms integer (fun split k -> P.Branch (split, k)) ()
+  | "lemma" -> pair terms integer (fun terms bound -> P.LemmaNode (terms, bound)) ()
   | "leaf" ->
       let weight = integer () in
       (* Extraction gives the name Leaf to the empty trie. *)
       pair terms terms (fun y path -> P.Leaf0 (weight, y, path)) ()
-  | _ -> fail "branch or leaf"
+  | _ -> fail "branch, lemma or leaf"
 
 let certificate () =
   match word () with

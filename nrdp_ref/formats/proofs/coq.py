@@ -15,6 +15,7 @@ from nrdp_ref.certificate import (
     IntegerInfeasible,
     IntegerOptimal,
     Leaf,
+    Lemma,
     Optimal,
     Sparse,
     Tree,
@@ -131,14 +132,16 @@ def _definition(name: str, part: Any) -> str:
     return f"Definition {name} := {vector_term(part)}.\n\n"
 
 
-def _node(node: Branch | Leaf) -> str:
+def _node(node: Branch | Leaf | Lemma) -> str:
     if isinstance(node, Branch):
         return f"Branch {_terms(node.split)} {_argument(node.at)}"
+    if isinstance(node, Lemma):
+        return f"LemmaNode {_terms(node.terms)} {_argument(node.bound)}"
     return f"Leaf {_argument(node.weight)} {_terms(node.y)} {_terms(node.path)}"
 
 
 def _terms(pairs: Sparse) -> str:
-    return _list(f"Term {k} {_argument(factor)}" for k, factor in pairs)
+    return _list(f"Term {_argument(k)} {_argument(factor)}" for k, factor in pairs)
 
 
 def _argument(value: int) -> str:
