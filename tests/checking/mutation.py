@@ -21,7 +21,11 @@ FAMILIES = [
     ("any", "all"),
     ("Optimal", "Infeasible", "Unbounded"),
     ("IntegerOptimal", "IntegerInfeasible"),
-    ("Branch", "Leaf"),
+    ("Branch", "Leaf", "Lemma"),
+    ("scale", "unit"),
+    ("_scale", "_unit"),
+    ("claim", "_assumption"),
+    ("goal", "lemma"),
 ]
 SWAPS = [pair for family in FAMILIES for pair in permutations(family, 2)]
 

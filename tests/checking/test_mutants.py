@@ -46,19 +46,25 @@ EQUIVALENT_FOR_LINEAR = {
 }
 
 EQUIVALENT_FOR_TREES = {
-    "there is a bound and a multiplier for each column": [
-        "_ScaledProblem: total = "
-        "_selected_sum([*((row[1:], y) for row, y in used), *zip(self._bounds, reduced, strict=False)])",
+    "a goal with no weight adds nothing": [
+        "_ScaledProblem: for row, multiplier in [*used, (goal, -leaf.weight)] if True else used:",
+    ],
+    "the upper bound of a goal is never read": [
+        "_ScaledProblem: self.claim = _ScaledRow(costs, *_bounds_times(cutoff, 0, scale * unit))",
+    ],
+    "a well-formed leaf cites no place before the cutoff": [
+        "_ScaledProblem: "
+        "used += [(self._assumption if depth <= CUTOFF else path[depth], y) for depth, y in leaf.path]",
     ],
     "the multiplier is not zero here": [
         "_selected_sum: if (bound := (lower if multiplier > -1 else upper)) is None:",
         "_selected_sum: if (bound := (lower if multiplier >= 0 else upper)) is None:",
     ],
     "the path is empty at the root": [
-        "flaws: awaited: list[tuple[int, list[_ScaledRow]]] = [(-1, [])]",
-        "flaws: awaited: list[tuple[int, list[_ScaledRow]]] = [(1, [])]",
+        "flaws: awaited: list[tuple[int, list[_ScaledRow], _ScaledRow]] = [(-1, [], scaled.claim)]",
+        "flaws: awaited: list[tuple[int, list[_ScaledRow], _ScaledRow]] = [(1, [], scaled.claim)]",
     ],
-    "a set is only faster": ["flaws: scaled, integers = (_ScaledProblem(problem), problem.integers)"],
+    "a set is only faster": ["flaws: integers, columns = (problem.integers, range(len(problem.columns)))"],
 }
 
 

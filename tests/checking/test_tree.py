@@ -8,12 +8,16 @@ from collections import Counter
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache
+from itertools import islice
 
 import pytest
 from gmpy2 import mpz
 
 import nrdp_ref.checking.tree
-from nrdp_ref import Branch, Column, Leaf, Problem, Row, solve
+from nrdp_ref import Branch, Column, Leaf, Lemma, Problem, Row, solve
+from nrdp_ref.certificate import CUTOFF
+from tests.checking.lemma_cases import CASES
+from tests.checking.lemmas import cutoff_of, minimised, proved_with_lemmas
 from tests.checking.test_linear import TINY, OtherInt, OtherTuple, with_constraint, with_item
 from tests.integer.problems import boxed, disguised, enumerated
 
@@ -25,22 +29,29 @@ def checker():
 
 def proves(problem, tree, cutoff):
     """The definition, by recursion and in fractions."""
-    nodes = iter(tree)
+    nodes, f = iter(tree), minimised(problem)
 
-    def closed(path):
+    def closed(path, goal):
         node = next(nodes, None)
         if isinstance(node, Branch):
             sides = Row("", node.split, None, node.at), Row("", node.split, node.at + 1, None)
             return all(j in problem.integers for j, _ in node.split) and all(
-                closed([*path, s]) for s in sides
+                closed([*path, side], goal) for side in sides
             )
+        if isinstance(node, Lemma):
+            lemma = Row("", node.terms, node.bound, None)
+            on_columns = all(0 <= j < len(problem.columns) for j, _ in node.terms)
+            return on_columns and closed(path, lemma) and closed([*path, lemma], goal)
         if node is None or node.weight < 0:
             return False
-        lists = (problem.rows, node.y), (path, node.path)
-        if not all(0 <= k < len(rows) for rows, pairs in lists for k, _ in pairs):
+        citable = {CUTOFF: Row("", f, None, cutoff), **dict(enumerate(path))}
+        lists = (dict(enumerate(problem.rows)), node.y), (citable, node.path)
+        if not all(k in rows for rows, pairs in lists for k, _ in pairs):
             return False
         used = [(rows[k], y) for rows, pairs in lists for k, y in pairs]
-        reduced = [node.weight * column.cost * (-1 if problem.maximize else 1) for column in problem.columns]
+        reduced = [0] * len(problem.columns)
+        for j, entry in goal.entries:
+            reduced[j] += node.weight * entry
         for row, y in used:
             for j, entry in row.entries:
                 reduced[j] -= y * entry
@@ -52,9 +63,9 @@ def proves(problem, tree, cutoff):
         if any(bound is None for _, bound in terms):
             return False
         total = sum(y * bound for y, bound in terms)
-        return cutoff is not None and total >= node.weight * cutoff if node.weight else total > 0
+        return goal.lower is not None and total >= node.weight * goal.lower if node.weight else total > 0
 
-    return closed([]) and next(nodes, None) is None
+    return closed([], Row("", f, cutoff, None)) and next(nodes, None) is None
 
 
 def cutoff_at(problem, objective):
@@ -63,7 +74,7 @@ def cutoff_at(problem, objective):
 
 @cache
 def proved():
-    """Problems, each with a tree that has a branch, and its cutoff."""
+    """Problems, each with a tree that has a branch or a lemma, and its cutoff."""
     generator, found = random.Random("trees"), {"optimal": [], "infeasible": []}
     while min(map(len, found.values())) < 15:
         problem = boxed(generator, size=3)
@@ -72,7 +83,9 @@ def proved():
         result = solve(problem)
         if 3 <= len(tree := getattr(result.certificate, "tree", ())) <= 11:
             found[result.status].append((problem, tree, cutoff_at(problem, result.objective)))
-    return [case for cases in found.values() for case in cases[:15]]
+    short = (pair for pair in proved_with_lemmas(generator) if 5 <= len(pair[1].tree) <= 9)
+    with_lemmas = [(problem, proof.tree, cutoff_of(problem, proof)) for problem, proof in islice(short, 6)]
+    return [case for cases in found.values() for case in cases[:15]] + with_lemmas
 
 
 def changed_pairs(pairs):
@@ -175,6 +188,9 @@ def test_a_part_of_another_type_breaks_the_shape(checker):
     class OtherBranch(Branch):
         pass
 
+    class OtherLemma(Lemma):
+        pass
+
     numbers = (ONE, 1.0, True, mpz(1), OtherInt(1), None)
     sparse = [
         [(0, 1)],
@@ -186,15 +202,20 @@ def test_a_part_of_another_type_breaks_the_shape(checker):
         ((0.0, 1),),
         ((False, 1),),
     ]
-    sparse += [((0, number),) for number in numbers] + [((1, 1),), ((-1, 1),), ((0, 1), (1, 1))]
+    sparse += [((0, number),) for number in numbers] + [((2, 1),), ((-2, 1),), ((0, 1), (2, 1))]
+    # Index 1 is a column, but not an integer column, a row or a place on the path. Only a path has index −1.
+    second, negative = ((1, 1),), ((-1, 1),)
     branches = [OtherBranch(*SPLIT), tuple(SPLIT), None, *(SPLIT._replace(at=number) for number in numbers)]
-    branches += [SPLIT._replace(split=pairs) for pairs in sparse]
+    branches += [SPLIT._replace(split=pairs) for pairs in (*sparse, second, negative)]
+    lemmas = [OtherLemma(*SPLIT), *(Lemma(SPLIT.split, number) for number in numbers)]
+    lemmas += [Lemma(pairs, 0) for pairs in (*sparse, negative)]
     leaves = [OtherLeaf(*EMPTY), *(EMPTY._replace(weight=number) for number in (*numbers, -1))]
-    leaves += [EMPTY._replace(**{field: pairs}) for field in ("y", "path") for pairs in sparse]
-    for k, nodes in enumerate((branches, leaves)):
+    leaves += [EMPTY._replace(**{field: pairs}) for field in ("y", "path") for pairs in (*sparse, second)]
+    leaves.append(EMPTY._replace(y=negative))
+    for k, nodes in enumerate((branches + lemmas, leaves)):
         for node in nodes:
             assert messages(checker, with_item((SPLIT, EMPTY, BOUNDED), k, node)) == [
-                f"shape: has a node, {k}, that is neither a valid branch nor a valid leaf"
+                f"shape: has a node, {k}, that is not a valid branch, lemma or leaf"
             ]
 
 
@@ -207,6 +228,13 @@ def test_each_flaw_says_what_is_wrong_and_where(checker):
         ((SPLIT, EMPTY, BOUNDED), ONE + TINY, room),
         ((SPLIT, EMPTY, BOUNDED), None, room),
         ((SPLIT, Leaf(0), BOUNDED), ONE, no_contradiction),
+        ((Lemma(SPLIT.split, 1), SPLIT, EMPTY, BOUNDED, BOUNDED), ONE, []),
+        (
+            (Lemma(SPLIT.split, 2), SPLIT, EMPTY, BOUNDED, BOUNDED),
+            ONE,
+            ["objective bound: has a leaf, node 3, whose dual bound is too weak to prove its lemma"],
+        ),
+        ((Lemma((), 0), Leaf(1), Leaf(1)), ONE, room),
         ((SPLIT, EMPTY), ONE, ends_early),
         ([SPLIT, EMPTY, BOUNDED], ONE, ends_early),
         ((SPLIT, EMPTY, BOUNDED, EMPTY, EMPTY), ONE, ["shape: has a tree that is complete before node 3"]),
@@ -217,6 +245,12 @@ def test_each_flaw_says_what_is_wrong_and_where(checker):
         ),
     ]:
         assert messages(checker, tree, cutoff) == expected
+
+
+def test_the_small_trees_with_lemmas(checker):
+    for name, (problem, certificate, expected) in CASES.items():
+        found = checker.flaws(problem, certificate.tree, cutoff_of(problem, certificate))
+        assert {condition for condition, _ in found} == expected, name
 
 
 def test_the_least_contradiction_counts(checker):

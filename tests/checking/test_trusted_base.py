@@ -21,12 +21,13 @@ from nrdp_ref import (
     IntegerInfeasible,
     IntegerOptimal,
     Leaf,
+    Lemma,
     Optimal,
     Problem,
     Row,
     Unbounded,
 )
-from nrdp_ref.certificate import Certificate
+from nrdp_ref.certificate import CUTOFF, Certificate
 from nrdp_ref.rationals.long import LONG_BITS
 from tests.support import ROOT
 
@@ -68,11 +69,12 @@ def proved(t):
         return Problem([Column("x", cost)], [Row("r", [(0, 1)], lower, upper)], integers=integers)
 
     split, below = Branch(((0, 1),), 0), Leaf(0, ((0, 1),), ((0, -1),))
+    above, at_most_one = Leaf(1, (), ((0, 1),)), [Lemma(((0, -1),), -1), Leaf(1, (), ((CUTOFF, -1),))]
     return [
         (problem(1, t, None), Optimal([t], [1], t)),
         (problem(1, None, -t), Infeasible([-t])),
         (problem(-1, t, None), Unbounded([t], [t])),
-        (problem(1, t, None, [0]), IntegerOptimal([1], [split, below, Leaf(1, (), ((0, 1),))], 1)),
+        (problem(1, t, None, [0]), IntegerOptimal([1], [split, below, *at_most_one, above], 1)),
         (problem(1, t, 1 - t, [0]), IntegerInfeasible([split, below, Leaf(0, ((0, -1),), ((0, 1),))])),
     ]
 

@@ -3,13 +3,16 @@
 import random
 import re
 from collections import Counter
+from itertools import islice
 
 import pytest
 
 from nrdp_ref import check
 from nrdp_ref.formats.proofs import coq
 from proofs import extracted
-from tests.proofs.trials import VECTORS, integer_trials, linear_trials
+from tests.checking.lemma_cases import CASES
+from tests.checking.lemmas import is_true, proved_with_lemmas, tampered
+from tests.proofs.trials import VECTORS, integer_trials, linear_trials, with_tree_changed
 
 pytestmark = pytest.mark.slow
 
@@ -50,6 +53,15 @@ def agreed_verdicts(batches, printed, checker):
             yield certificate, in_python
 
 
+def integer_verdicts(batches, compute, checker):
+    terms = [
+        f"map (check_integer {coq.problem_term(problem)} {coq.integers_term(problem)})"
+        f" [{'; '.join(map(integer_certificate_term, tried))}]"
+        for problem, tried in batches
+    ]
+    return list(agreed_verdicts(batches, compute("Problem Checker IntegerChecker", terms), checker))
+
+
 def sole_faults(verdicts):
     return {condition for _, broken in verdicts if len(broken) == 1 for condition in broken}
 
@@ -69,13 +81,7 @@ def test_all_find_the_same_broken_conditions_of_a_linear_program(compute, checke
 
 
 def test_all_find_the_same_broken_conditions_of_an_integer_program(compute, checker):
-    batches = list(integer_trials(random.Random(7), per_kind=30))
-    terms = [
-        f"map (check_integer {coq.problem_term(problem)} {coq.integers_term(problem)})"
-        f" [{'; '.join(map(integer_certificate_term, tried))}]"
-        for problem, tried in batches
-    ]
-    verdicts = list(agreed_verdicts(batches, compute("Problem Checker IntegerChecker", terms), checker))
+    verdicts = integer_verdicts(list(integer_trials(random.Random(7), per_kind=30)), compute, checker)
     outcomes = Counter((type(certificate), not broken) for certificate, broken in verdicts)
     assert len(verdicts) >= 1500
     assert len(outcomes) == 10
@@ -90,3 +96,27 @@ def test_all_find_the_same_broken_conditions_of_an_integer_program(compute, chec
         "objective value",
     }
     assert "integrality" in sole_faults(verdicts)
+
+
+def test_all_judge_the_small_trees_with_lemmas_as_expected(compute, checker):
+    batches = [(problem, [certificate]) for problem, certificate, _ in CASES.values()]
+    found = [broken for _, broken in integer_verdicts(batches, compute, checker)]
+    assert dict(zip(CASES, found, strict=True)) == {name: case[2] for name, case in CASES.items()}
+
+
+def test_all_agree_on_trees_with_lemmas_and_accept_only_what_is_true(compute, checker):
+    generator, batches = random.Random(8), []
+    for problem, valid in islice(proved_with_lemmas(generator), 80):
+        changes = list(tampered(generator, problem, valid))
+        tried = [valid, *(with_tree_changed(generator, valid) for _ in range(8))]
+        batches.append((problem, tried + [changed for _, other, changed in changes if other is problem]))
+        batches += [(other, [changed]) for _, other, changed in changes if other is not problem]
+    verdicts = integer_verdicts(batches, compute, checker)
+    problems = [problem for problem, tried in batches for _ in tried]
+    for problem, (certificate, broken) in zip(problems, verdicts, strict=True):
+        assert broken or is_true(problem, certificate), (vars(problem), vars(certificate))
+    outcomes = Counter((certificate.status, not broken) for certificate, broken in verdicts)
+    assert len(verdicts) >= 1500
+    assert len(outcomes) == 4
+    assert min(outcomes.values()) >= 100
+    assert sole_faults(verdicts) >= {"shape", "dual feasibility", "contradiction", "objective bound"}

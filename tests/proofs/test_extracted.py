@@ -7,6 +7,8 @@ import pytest
 
 from nrdp_ref import Column, Optimal, Problem, Row, read, solve, write, write_certificate
 from proofs import confirm, extracted
+from tests.checking.lemma_cases import VALID
+from tests.checking.lemmas import propagation
 from tests.formats.proofs.export_cases import CASES
 from tests.support import ROOT, answers, netlib
 
@@ -78,6 +80,25 @@ def test_edge_cases(checker):
     for name, (problem, _) in CASES.items():
         text = extracted.statement(problem, solve(problem).certificate)
         assert extracted.broken_conditions(checker, text) == set(), name
+
+
+def test_trees_with_lemmas_are_confirmed_and_changed_ones_rejected(checker):
+    for name, (problem, certificate) in VALID.items():
+        assert confirm.confirm(checker, problem, certificate, 60)[0] == "controlled", name
+
+
+def test_the_control_changes_the_bounds_of_lemmas_too():
+    certificate = VALID["a rounded bound"][1]
+    assert len({changed.tree[0].bound for changed in confirm.one_number_changed(certificate)}) > 1
+
+
+def test_ten_thousand_lemmas_may_stand_at_the_root(checker):
+    problem, certificate = propagation(2000, 10_000)
+    assert extracted.broken_conditions(checker, extracted.statement(problem, certificate)) == set()
+    roomier = propagation(2000, 10_001)[0]
+    assert extracted.broken_conditions(checker, extracted.statement(roomier, certificate)) == {
+        "contradiction"
+    }
 
 
 @pytest.mark.parametrize(

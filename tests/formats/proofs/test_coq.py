@@ -12,6 +12,8 @@ import pytest
 from nrdp_ref import Infeasible, InputError, Optimal, read, solve
 from nrdp_ref.certificate import Branch, IntegerInfeasible, IntegerOptimal, Leaf
 from nrdp_ref.formats.proofs import coq
+from tests.checking.lemma_cases import VALID
+from tests.checking.lemmas import propagation
 from tests.formats.proofs.export_cases import CASES, UNBOUNDED
 from tests.support import ROOT, answers, netlib, program
 
@@ -95,6 +97,18 @@ def test_every_kind_of_certificate_proves_the_integer_claim(tmp_path, monkeypatc
         "whole_unbounded_sound",
         "relaxation_infeasible_sound",
     }
+    assert_all_proved(tmp_path, exports, integer=True)
+
+
+@pytest.mark.slow
+def test_trees_with_lemmas_prove_the_integer_claim(tmp_path):
+    exports = [
+        (
+            coq.render(problem, proof),
+            "infeasible" if proof.status == "infeasible" else -2 if problem.maximize else 2,
+        )
+        for problem, proof in [*VALID.values(), propagation(20, 300)]
+    ]
     assert_all_proved(tmp_path, exports, integer=True)
 
 
