@@ -28,7 +28,7 @@ MODELS = {
 INTEGER = ROOT / "examples/big-m.lp"
 AUDITED = ROOT / "tests/cases/solutions/max.lp", ROOT / "tests/cases/solutions/max.clp.sol"
 # Below these keys stand a model's own names.
-BY_NAME = {"x", "y", "ray", "shadow_prices", "reduced_costs", "coefficients", "split", "path"}
+BY_NAME = {"x", "y", "ray", "shadow_prices", "reduced_costs", "coefficients", "split", "terms", "path"}
 
 
 def objects():

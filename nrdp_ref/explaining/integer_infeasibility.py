@@ -7,11 +7,12 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
-from nrdp_ref.certificate import IntegerInfeasible, Leaf
+from nrdp_ref.certificate import IntegerInfeasible
 from nrdp_ref.explaining.explanation import Infeasibility, relaxation_in_words, relaxation_json
 from nrdp_ref.explaining.infeasibility import subsystem_of
 from nrdp_ref.explaining.phrases import bounded, display_name, terms_of
 from nrdp_ref.modelling.edits import changed
+from nrdp_ref.modelling.trees import needed_leaves
 from nrdp_ref.presentation.screen import paragraph, room_beside, table
 from nrdp_ref.problem import Problem
 from nrdp_ref.rationals import ONE, BoundKind
@@ -122,7 +123,7 @@ def no_integer_point(result: Result, relaxed: Result, clock: Clock) -> NoInteger
 def _needed(result: Result) -> dict[_Member, None]:
     """The members that are left when the rows that the tree does not use are dropped."""
     assert isinstance(result.certificate, IntegerInfeasible), "the relaxation of a subsystem is feasible"
-    used = {i for node in result.certificate.tree if isinstance(node, Leaf) for i, _ in node.y}
+    used = {i for placed in needed_leaves(result.certificate.tree) for i, _ in placed.leaf.y}
     return _members(changed(result.problem, rows=[result.problem.rows[i] for i in sorted(used)]))
 
 

@@ -177,7 +177,7 @@ def test_numbers_may_be_spelt_in_any_exact_way_and_empty_parts_left_out():
         ([{"path": {"-1": "1"}}], {}, "node 0: path: there is no branch at depth '-1'"),
         ([], {"y": {}}, "unknown key 'y'"),
         ([], {"version": 1}, "unknown key 'tree'"),
-        ([], {"version": 3}, "reads version 1 or 2"),
+        ([], {"version": 4}, "reads version 1, 2 or 3"),
         ([], {"status": "unbounded"}, "must be one of optimal, infeasible"),
     ],
 )

@@ -5,7 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from nrdp_ref.certificate import Certificate, Infeasible, IntegerInfeasible, IntegerOptimal, Optimal, Vector
+from nrdp_ref.certificate import (
+    Certificate,
+    Infeasible,
+    IntegerInfeasible,
+    IntegerOptimal,
+    Lemma,
+    Optimal,
+    Tree,
+    Vector,
+)
 from nrdp_ref.cli.output.terminal import exact, nonzeros
 from nrdp_ref.modelling.algebra import first_inconsistent
 from nrdp_ref.modelling.margins import borderline_contradiction
@@ -92,11 +101,9 @@ def limit_lines(limit: LimitReached, digits: int) -> Iterator[str]:
 def what_is_proved(problem: Problem, certificate: Certificate) -> str:
     feasible = "the values are feasible" + (" and integral where required" if problem.integers else "")
     if isinstance(certificate, IntegerOptimal):
-        return (
-            f"{feasible}, and a tree of {counted(len(certificate.tree), 'node')} proves that none are better"
-        )
+        return f"{feasible}, and {_tree_in_words(certificate.tree)} proves that none are better"
     if isinstance(certificate, IntegerInfeasible):
-        return f"a tree of {counted(len(certificate.tree), 'node')} proves that no feasible point is integral"
+        return f"{_tree_in_words(certificate.tree)} proves that no feasible point is integral"
     if isinstance(certificate, Optimal):
         return f"{feasible}, and the duals prove that none are better"
     if not isinstance(certificate, Infeasible):
@@ -105,6 +112,12 @@ def what_is_proved(problem: Problem, certificate: Certificate) -> str:
         kind = "row" if isinstance(inconsistent, Row) else "column"
         return f"the bounds of {kind} {inconsistent.name!r} cross (lower > upper), so no point is feasible"
     return "the rows times their multipliers add up to a contradiction, so no point is feasible"
+
+
+def _tree_in_words(tree: Tree) -> str:
+    lemmas = sum(isinstance(node, Lemma) for node in tree)
+    including = f", including {counted(lemmas, 'lemma')}," if lemmas else ""
+    return f"a tree of {counted(len(tree), 'node')}{including}"
 
 
 def _tables(problem: Problem, certificate: Certificate) -> list[tuple[str, Sequence[Row | Column], Vector]]:

@@ -24,13 +24,19 @@ from nrdp_ref.formats.stored.documents import (
     stored_number,
     write_document,
 )
-from nrdp_ref.formats.stored.trees import tree_from_json, tree_to_json
+from nrdp_ref.formats.stored.trees import (
+    LEMMA_VERSION,
+    TREE_VERSION,
+    lowest_version,
+    tree_from_json,
+    tree_to_json,
+)
 from nrdp_ref.formats.text import File
 from nrdp_ref.problem import Column, Problem, Row
 from nrdp_ref.rationals import ZERO, format_fraction, quote
 
 FORMAT = "nrdp-certificate"
-VERSION, TREE_VERSION = 1, 2
+VERSION = 1
 
 _VECTORS = {"optimal": ("x", "y"), "infeasible": ("y",), "unbounded": ("x", "ray")}
 _VECTORS_BESIDE_A_TREE = {"optimal": ("x",), "infeasible": ()}
@@ -42,7 +48,7 @@ def read_certificate(source: File, problem: Problem) -> Certificate:
 
 
 def write_certificate(certificate: Certificate, problem: Problem, destination: File) -> None:
-    """Write the certificate in full, with the names of `problem`."""
+    """Write the certificate in full, with the names of `problem`, in the lowest version that can hold it."""
     write_document(destination, to_json(certificate, problem))
 
 
@@ -50,8 +56,7 @@ def to_json(certificate: Certificate, problem: Problem) -> dict[str, Any]:
     if not isinstance(certificate, Certificate) or not isinstance(problem, Problem):
         raise InputError("expected a certificate and then its Problem")
     has_tree = isinstance(certificate, TreeCertificate)
-    version = TREE_VERSION if has_tree else VERSION
-    data: dict[str, Any] = {"format": FORMAT, "version": version, "status": certificate.status}
+    data: dict[str, Any] = {"format": FORMAT, "version": VERSION, "status": certificate.status}
     if isinstance(certificate, Optimal | IntegerOptimal) and certificate.objective is not None:
         data["objective"] = format_fraction(certificate.objective)
     for key in (_VECTORS_BESIDE_A_TREE if has_tree else _VECTORS)[certificate.status]:
@@ -68,6 +73,7 @@ def to_json(certificate: Certificate, problem: Problem) -> dict[str, Any]:
         }
     if isinstance(certificate, TreeCertificate):
         data["tree"] = tree_to_json(certificate.tree, problem)
+        data["version"] = lowest_version(certificate.tree)
     return data
 
 
@@ -76,8 +82,9 @@ def from_json(data: object, problem: Problem) -> Certificate:
         raise InputError(f"expected the certificate's Problem, not {quote(problem)}")
     if isinstance(data, dict) and "certificate" in data and "format" not in data:
         data = _unwrapped(data)
-    data = require_format(data, FORMAT, VERSION, TREE_VERSION)
-    has_tree = str(data["version"]) == str(TREE_VERSION)
+    data = require_format(data, FORMAT, VERSION, TREE_VERSION, LEMMA_VERSION)
+    version = int(data["version"])
+    has_tree = version >= TREE_VERSION
     status, keys = data.get("status"), _VECTORS_BESIDE_A_TREE if has_tree else _VECTORS
     if not isinstance(status, str) or status not in keys:
         raise KeyedError(f'"status" must be one of {", ".join(keys)}, not {quote(status)}', "status")
@@ -88,7 +95,7 @@ def from_json(data: object, problem: Problem) -> Certificate:
         raise KeyedError(f"an {status} problem has no objective; remove that key", "objective")
     value = None if objective is None else stored_number(objective, "objective")
     if has_tree:
-        tree = tree_from_json(data.get("tree"), problem)
+        tree = tree_from_json(data.get("tree"), problem, version)
         return IntegerOptimal(vectors[0], tree, value) if status == "optimal" else IntegerInfeasible(tree)
     if status == "optimal":
         return Optimal(vectors[0], vectors[1], value)

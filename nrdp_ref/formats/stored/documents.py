@@ -86,7 +86,7 @@ def require_format(data: object, format: str, *versions: int) -> dict[str, Any]:
     if not isinstance(data, dict) or data.get("format") != format:
         raise InputError(f'expected a JSON object with "format": "{format}"')
     if str(data.get("version")) not in map(str, versions):
-        known = " or ".join(map(str, versions))
+        known = " or ".join(filter(None, [", ".join(map(str, versions[:-1])), str(versions[-1])]))
         cause = (
             f'"version" is {quote(data.get("version"))}, but this release of nrdp-ref reads version {known}'
         )

@@ -1,4 +1,4 @@
-"""A checker for the rules of VIPR 1.0 that we use, written from its specification alone."""
+"""A checker for the rules of VIPR 1.0 that we use, written from its specification."""
 
 from collections import Counter
 from fractions import Fraction
@@ -126,6 +126,12 @@ def verify(text):
         tokens.expect("{")
         if (rule := tokens.word()) == "asm":
             assumed.append({len(known)})
+        elif rule == "sol":
+            # The specification leaves this rule open. viprchk's is sound for a minimisation only.
+            cutoffs = [Constraint("", -1, dot(objective, point), objective) for point in solutions]
+            is_known = sense == "min" and any(cutoff.dominates(derived) for cutoff in cutoffs)
+            require(is_known, "no solution gives the cutoff")
+            assumed.append(set())
         elif rule == "lin":
             weights = tokens.sparse(len(known))
             require(combination(known, weights).dominates(derived), "a derivation fails")

@@ -78,7 +78,7 @@ def test_a_certificate_of_another_problem_is_not_written():
         ('"mix"', '"waste"', "line 13: y: the model has no row named 'waste'"),
         ('"mix"', '"oven"', "line 13: the key 'oven' appears twice"),
         ('"y"', '"duals"', "line 11: unknown key 'duals'"),
-        ('"version": 1', '"version": 3', "line 3: .*reads version 1 or 2"),
+        ('"version": 1', '"version": 4', "line 3: .*reads version 1, 2 or 3"),
         ('"version": 1', '"version": true', "line 3: .*reads version 1"),
         ('"optimal"', '"solved"', "line 4: .*must be one of"),
         ('"nrdp-certificate"', '"other"', "nrdp-certificate"),
