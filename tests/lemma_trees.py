@@ -44,7 +44,7 @@ def narrow_strips(generator):
     """Rows that are nearly equations. The relaxation is feasible, and often no integer point is."""
     point = [Fraction(generator.randint(0, 9), 3) for _ in range(3)]
     rows = []
-    for i in range(3):
+    for i in range(5):
         entries = [(j, generator.randint(-4, 4)) for j in range(3)]
         value = sum(a * point[j] for j, a in entries)
         rows.append(Row(f"r{i}", entries, value - generator.randint(0, 1), value + generator.randint(0, 2)))

@@ -7,8 +7,22 @@ from fractions import Fraction
 import pytest
 
 from benchmarks.audit_integer import enumerated, random_problem
-from nrdp_ref import InputError, Problem, explain, read, solve
+from nrdp_ref import (
+    Branch,
+    Column,
+    InputError,
+    IntegerInfeasible,
+    Leaf,
+    Lemma,
+    Problem,
+    Row,
+    check,
+    explain,
+    read,
+    solve,
+)
 from nrdp_ref.explaining import InfeasibleSubsystem, IntegerOptimum, NoIntegerPoint, integer_infeasibility
+from nrdp_ref.runtime.clock import Clock
 from tests.support import ROOT, answers
 
 CASES = ROOT / "tests/cases/integer"
@@ -83,3 +97,20 @@ def test_prices_are_those_of_the_fixed_problem_and_say_so():
     with pytest.raises(InputError, match="'open' has no range"):
         explain(problem, ranges=["open"])
     assert explain(read(CASES / "knapsack.lp")).fixed is None
+
+
+def test_the_conflict_has_the_rows_of_the_lemmas_that_its_proof_uses():
+    rows = [Row("spare", [(0, 1), (1, 1)], 0), Row("low", [(0, 2)], 1), Row("high", [(0, 2)], None, 1)]
+    problem = Problem([Column("x", 0, None), Column("y", 0, None)], rows, integers=[0])
+    unused = [Lemma(((0, 1), (1, 1)), 0), Leaf(1, ((0, 1),))]
+    rounding = [
+        Lemma(((0, 1),), 1),
+        Branch(((0, 1),), 0),
+        Leaf(0, ((1, 1),), ((1, -2),)),
+        Leaf(1, (), ((1, 1),)),
+    ]
+    certificate = IntegerInfeasible([*unused, *rounding, Leaf(0, ((2, -1),), ((1, 2),))])
+    assert check(problem, certificate)
+    result = replace(solve(problem), certificate=certificate)
+    found = integer_infeasibility.no_integer_point(result, solve(replace(problem, integers=())), Clock())
+    assert (found.rows, found.integers, found.irreducible) == (("low", "high"), ("x",), True)

@@ -4,6 +4,7 @@ import io
 import json
 import random
 import re
+from dataclasses import replace
 
 import pytest
 
@@ -17,9 +18,11 @@ from nrdp_ref import (
     check,
     read_certificate,
     read_solution,
+    solve,
     write_certificate,
 )
 from nrdp_ref.certificate import CUTOFF
+from nrdp_ref.cli.output.results import result_json
 from nrdp_ref.formats.stored.certificates import to_json
 from tests.lemma_trees import (
     ALL_FEATURES,
@@ -50,6 +53,11 @@ def test_the_sample_is_read_checked_and_written_again():
     assert (certificate, certificate.objective) == (SAMPLE, 2)
     assert check(SAMPLE_PROBLEM, certificate)
     assert written(certificate) == TEXT
+
+
+def test_the_json_of_a_result_is_read_as_its_certificate():
+    text = json.dumps(result_json(replace(solve(SAMPLE_PROBLEM), certificate=SAMPLE)))
+    assert read_certificate(io.StringIO(text), SAMPLE_PROBLEM) == SAMPLE
 
 
 def test_the_manual_shows_the_sample():
