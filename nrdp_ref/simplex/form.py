@@ -87,6 +87,16 @@ class Form:
         numbers = chain(self.costs.values(), bounds, *map(dict.values, self.rows))
         return max(map(abs, numbers), default=0).bit_length() > _LONG_BITS
 
+    @cached_property
+    def unit_exponents(self) -> list[int]:
+        """The base-2 logarithm of a unit for each variable, in which each row's largest entry is near 1."""
+        units = [0] * len(self.columns)
+        for logical, row in zip(self.logicals, self.rows, strict=True):
+            units[logical] = max(map(abs, row.values())).bit_length() - 1
+        for artificial, original in self.originals.items():
+            units[artificial] = units[original]
+        return units
+
     def has_inconsistent_bounds(self) -> bool:
         pairs = zip(self.lower, self.upper, strict=True)
         return any(lower is not None and upper is not None and lower > upper for lower, upper in pairs)
@@ -113,6 +123,7 @@ class Form:
         self.upper.append(None)
         self.scales.append(self.scales[variable])
         self.originals[artificial] = variable
+        vars(self).pop("unit_exponents", None)
         return artificial
 
     def without_artificials(self, basis: Basis) -> Basis:

@@ -7,7 +7,6 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
-from functools import cached_property
 from typing import ClassVar
 
 from nrdp_ref.simplex.engines.tableau import Tableau
@@ -74,18 +73,17 @@ class _ScaledRule(PricingRule):
 
     name = "auto"
 
-    @cached_property
-    def units(self) -> list[int]:
-        return unit_exponents(self.form)
-
     def tie_to_leave(self, tied: Sequence[Variable], rates: Candidates) -> Variable:
         # A fixed variable that has left never blocks again.
-        lower, upper = self.form.lower, self.form.upper
-        return max(tied, key=lambda i: (lower[i] == upper[i], rates[i].bit_length() - self.units[i], -i))
+        lower, upper, units = self.form.lower, self.form.upper, self.form.unit_exponents
+        return max(tied, key=lambda i: (lower[i] == upper[i], rates[i].bit_length() - units[i], -i))
 
     def tie_to_enter(self, tied: Sequence[Variable], rates: Candidates) -> Variable:
         # A free variable that has entered never blocks at all.
-        return max(tied, key=lambda j: (self.form.is_free(j), rates[j].bit_length() + self.units[j], -j))
+        return max(
+            tied,
+            key=lambda j: (self.form.is_free(j), rates[j].bit_length() + self.form.unit_exponents[j], -j),
+        )
 
 
 class OneNorm(_ScaledRule):
@@ -96,7 +94,7 @@ class OneNorm(_ScaledRule):
     def entering(self, reduced_costs: Candidates) -> Variable:
         if len(reduced_costs) == 1:
             return min(reduced_costs)
-        lower, upper, units = self.form.lower, self.form.upper, self.units
+        lower, upper, units = self.form.lower, self.form.upper, self.form.unit_exponents
         longest = max(units)
         gains = {}
         for variable, cost in reduced_costs.items():
@@ -114,10 +112,12 @@ class OneNorm(_ScaledRule):
         return largest_ratio(gains)
 
     def leaving(self, violations: Candidates) -> Variable:
-        gains = {}
+        if len(violations) == 1:
+            return min(violations)
+        gains, units = {}, self.form.unit_exponents
         for variable, violation in violations.items():
             rates = self.tableau.row(variable).numerators
-            gains[variable] = abs(violation), sum([abs(rate) << self.units[j] for j, rate in rates.items()])
+            gains[variable] = abs(violation), sum([abs(rate) << units[j] for j, rate in rates.items()])
         return largest_ratio(gains)
 
 
@@ -143,7 +143,7 @@ class Devex(_ScaledRule):
         row, column = self.tableau.row(leaving), self.tableau.column(entering)
         row_bits = {j: rate.bit_length() for j, rate in row.numerators.items()}
         column_bits = {i: rate.bit_length() for i, rate in column.numerators.items()}
-        units = self.units
+        units = self.form.unit_exponents
         # The lengths of the pivot's own row and column are exact. The others gain multiples of them.
         column_length = max([bits - units[i] for i, bits in column_bits.items()]) - column_bits[entering]
         row_length = max([bits + units[j] for j, bits in row_bits.items()]) - row_bits[leaving]
@@ -154,11 +154,11 @@ class Devex(_ScaledRule):
     def _steepest(self, candidates: Candidates, lengths: dict[Variable, int], sign: int) -> Variable:
         if self._ray_hint is not None and self._ray_hint in candidates:
             return self._ray_hint
-        units = self.units
+        units = self.form.unit_exponents
         return max(candidates, key=lambda v: candidates[v].bit_length() - lengths.get(v, -sign * units[v]))
 
     def _spread(self, lengths: dict[Variable, int], bits: Candidates, offset: int, sign: int) -> None:
-        units = self.units
+        units = self.form.unit_exponents
         for variable, size in bits.items():
             lengths[variable] = max(size + offset, lengths.get(variable, -sign * units[variable]))
 
@@ -167,16 +167,6 @@ def new_rule(name: str, form: Form, tableau: Tableau, ray_hint: Variable | None)
     if name == "auto":
         return OneNorm(form, tableau) if tableau.is_explicit else Devex(form, tableau, ray_hint)
     return Dantzig(form, tableau) if name == "dantzig" else Bland(form, tableau)
-
-
-def unit_exponents(form: Form) -> list[int]:
-    """The base-2 logarithm of each variable's unit."""
-    units = [0] * len(form.columns)
-    for logical, row in zip(form.logicals, form.rows, strict=True):
-        units[logical] = max(map(abs, row.values())).bit_length() - 1
-    for artificial, original in form.originals.items():
-        units[artificial] = units[original]
-    return units
 
 
 def largest_ratio(ratios: Mapping[Variable, tuple[int, int]]) -> Variable:

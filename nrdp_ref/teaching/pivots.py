@@ -8,7 +8,6 @@ from fractions import Fraction
 from nrdp_ref.rationals import ZERO
 from nrdp_ref.result import Pivot
 from nrdp_ref.simplex.form import Variable
-from nrdp_ref.simplex.pricing import unit_exponents
 from nrdp_ref.teaching.markup import Text
 from nrdp_ref.teaching.recording import PhaseRecord
 from nrdp_ref.teaching.tableaus import Amount, Directions, Objective, Snapshot
@@ -154,5 +153,5 @@ class Reasons:
 
 def sizes(phase: PhaseRecord) -> list[Fraction]:
     """What the rule `auto` takes for one unit of each variable, in the caller's own units."""
-    pairs = zip(unit_exponents(phase.form), phase.form.scales, strict=True)
+    pairs = zip(phase.form.unit_exponents, phase.form.scales, strict=True)
     return [Fraction(2**exponent, scale) for exponent, scale in pairs]

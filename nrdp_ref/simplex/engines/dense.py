@@ -36,6 +36,8 @@ class DenseTableau:
         self._aside: dict[Variable, list[int]] = {}
         self._aside_basic: list[Variable] = []
         self._aside_determinant = 1
+        self._reduced_costs: dict[int, Scaled] = {}
+        """By level. It is emptied whenever a column changes."""
         self.objectives: tuple[Mapping[Variable, int], ...] = ()
         self._bring_in(basis.basic)
         nonbasic = form.nonbasic_values(Basis(tuple(self._basic), basis.at_upper))
@@ -48,7 +50,9 @@ class DenseTableau:
         return Scaled(dict(zip(self._basic, self._values, strict=True)), self._determinant)
 
     def reduced_costs(self, level: int = 0) -> Scaled:
-        return Scaled(self._across(len(self._basic) + level), self._determinant)
+        if level not in self._reduced_costs:
+            self._reduced_costs[level] = Scaled(self._across(len(self._basic) + level), self._determinant)
+        return self._reduced_costs[level]
 
     def column(self, entering: Variable) -> Scaled:
         rates = {basic: rate for basic, rate in zip(self._basic, self._columns[entering]) if rate}
@@ -77,6 +81,7 @@ class DenseTableau:
 
     def set_aside(self, variables: Collection[Variable]) -> None:
         self._aside = {variable: self._columns.pop(variable) for variable in variables}
+        self._reduced_costs = {}
         self._aside_basic = self._basic.copy()
         self._aside_determinant = self._determinant
 
@@ -104,7 +109,7 @@ class DenseTableau:
         return {variable: rate for variable, column in self._columns.items() if (rate := column[position])}
 
     def _price(self, variables: Collection[Variable]) -> None:
-        num_rows = len(self._basic)
+        num_rows, self._reduced_costs = len(self._basic), {}
         for level, costs in enumerate(self.objectives):
             paying = [
                 (position, costs[basic]) for position, basic in enumerate(self._basic) if basic in costs
@@ -125,7 +130,7 @@ class DenseTableau:
                     break
 
     def _exchange(self, entering: Variable, position: int) -> None:
-        rates = self._columns.pop(entering)
+        rates, self._reduced_costs = self._columns.pop(entering), {}
         sign = 1 if rates[position] > 0 else -1
         if sign < 0:
             rates = [-rate for rate in rates]
