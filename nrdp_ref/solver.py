@@ -97,7 +97,7 @@ def solve(
         return relaxed
     from nrdp_ref.integer.budget import Budget
 
-    budget = Budget(run, engine, node_limit, subsolver, allows_floats=allows_floats)
+    budget = Budget(problem, run, engine, node_limit, subsolver, allows_floats=allows_floats)
     return _branched(problem, relaxed, run, budget, root.point, _is_settled_by)
 
 

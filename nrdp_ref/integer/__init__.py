@@ -1,1 +1,1 @@
-"""Branch and bound. It is not trusted: it builds a tree, which the checker judges."""
+"""Branch and cut. It is not trusted: it builds a tree, which the checker judges."""

@@ -24,7 +24,7 @@ class Candidate(NamedTuple):
         return max(ONE - self.part if side else self.part, 1)
 
 
-StrongBranching = Callable[[Candidate], Sequence[int | None]]
+StrongBranching = Callable[[Candidate], Sequence[int | None] | None]
 """The objective gain on each side of a branch. `None` for a side that would be pruned at once."""
 
 
@@ -54,9 +54,9 @@ class Pseudocosts:
             # Past the lookahead, only a variable with no strong branching yet gets one.
             if self._strong_branchings[candidate.variable] < (
                 tuning.RELIABLE if misses < tuning.LOOKAHEAD else 1
-            ):
+            ) and (gains := strong_branch(candidate)):
                 self._strong_branchings[candidate.variable] += 1
-                down, up = gains = strong_branch(candidate)
+                down, up = gains
                 for side, gain in enumerate(gains):
                     if gain is not None:
                         self.learn(candidate, side, gain)

@@ -8,6 +8,7 @@ from functools import partial
 
 from nrdp_ref.integer import tuning
 from nrdp_ref.integer.heuristics.completion import Subsolver
+from nrdp_ref.problem import Problem
 from nrdp_ref.result import Basis, Pivot, Statistics
 from nrdp_ref.runtime.clock import PATIENCE_SECONDS, Clock
 from nrdp_ref.simplex.engines.choice import new_tableau
@@ -22,6 +23,7 @@ class OutOfNodes(Exception):
 class Budget(Observer):
     def __init__(
         self,
+        problem: Problem,
         root: Run,
         engine: str,
         node_limit: int | None,
@@ -39,9 +41,14 @@ class Budget(Observer):
         self.nodes = 0
         self.pivots = root.statistics.pivots
         self.guesses: list[str] = []
-        self._engine = engine
+        self._problem, self._engine = problem, engine
         self._node_limit = node_limit
         self._runs = [root]
+
+    def form_of(self, problem: Problem) -> Form:
+        """The caller must not change it. The first run's is used again if it is of this problem."""
+        first = self._runs[0].form
+        return first if problem is self._problem and not first.originals else Form.of(problem)
 
     def new_run(self, form: Form) -> Run:
         engine = partial(new_tableau, self._engine, form, self.clock)

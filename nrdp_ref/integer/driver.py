@@ -1,4 +1,4 @@
-"""Branch and bound, from the answer for the relaxation to a certificate for the integer program."""
+"""Branch and cut, from the answer for the relaxation to a certificate for the integer program."""
 
 from __future__ import annotations
 
@@ -12,8 +12,8 @@ from nrdp_ref.certificate import Certificate, IntegerInfeasible, IntegerOptimal,
 from nrdp_ref.checking.tree import flaws
 from nrdp_ref.errors import CertificateError
 from nrdp_ref.integer import tuning
+from nrdp_ref.integer.branch_and_cut import BranchAndCut
 from nrdp_ref.integer.budget import Budget, OutOfNodes
-from nrdp_ref.integer.guided import GuidedSearch
 from nrdp_ref.integer.heuristics.schedule import Heuristics
 from nrdp_ref.integer.incumbent import Incumbent
 from nrdp_ref.integer.search import TreeSearch
@@ -69,7 +69,9 @@ class _Driver:
         is_urgent = is_settled_by is not None
         self._heuristics = Heuristics(problem, relaxed.x, basis, self._incumbent, budget, is_urgent=is_urgent)
         self._cells = len(problem.rows) * len(problem.columns)
-        self._search: GuidedSearch | None = None
+        is_integral = all(relaxed.x[j].denominator == 1 for j in problem.integers)
+        self._plain_nodes = tuning.EXACT_NODES if tuning.is_small(problem) else int(is_integral)
+        self._search: BranchAndCut | None = None
         self._next_report = 0.0
 
     def run(self, point: Vector | None) -> IntegerOptimal | IntegerInfeasible:
@@ -83,18 +85,15 @@ class _Driver:
             incumbent.offer(point)
         else:
             self._stop_soon_if_settled(None)
-        floats_from = tuning.EXACT_NODES if self._cells <= tuning.SMALL_TABLEAU else 0
         try:
-            self._search = GuidedSearch(
-                self._problem, self._basis, incumbent, budget, floats_from if budget.allows_floats else None
-            )
+            self._search = BranchAndCut(self._problem, self._basis, incumbent, budget, self._plain_nodes)
             with closing(self._search), closing(self._heuristics):
                 finished = self._first_to_finish(self._search)
         except (OutOfTime, OutOfPivots, OutOfNodes) as stop:
             if isinstance(stop, OutOfTime):
                 self._heuristics.take_the_newest_point()
             raise self._limit_reached(_LIMITS[type(stop)], self._search) from None
-        tree = incumbent.tree(finished.root, incumbent.value)
+        tree = finished.tree(incumbent.value)
         if incumbent.x is None or incumbent.value is None:
             return IntegerInfeasible(tree)
         return IntegerOptimal(incumbent.x, tree, incumbent.objective(incumbent.value))
@@ -139,15 +138,18 @@ class _Driver:
 
     def _stage(self) -> str:
         parts = [f"branching, {self._budget.nodes:,} nodes"]
-        for name, value in (("best", self._incumbent.value), ("bound", self._bound())):
-            if value is not None and self._relaxed_optimum is not None:
-                parts.append(f"{name} {format_decimal(self._incumbent.objective(value))}")
+        if (relaxed := self._relaxed_optimum) is not None:
+            best, bound, objective = self._incumbent.value, self._bound(), self._incumbent.objective
+            parts += [] if best is None else [f"best {format_decimal(objective(best))}"]
+            parts.append(f"bound {format_decimal(relaxed if bound is None else objective(bound))}")
         return ", ".join(parts)
 
     def _bound(self) -> Fraction | None:
-        open_bound = None if self._search is None else self._search.bound
-        bounds = [self._incumbent.value, None if open_bound is None else self._incumbent.rounded(open_bound)]
-        return min((bound for bound in bounds if bound is not None), default=None)
+        """What the tree proves, if that is better than the relaxation's bound."""
+        if self._search is None or self._relaxed_optimum is None or (bound := self._search.bound) is None:
+            return None
+        bound = self._incumbent.rounded(bound)
+        return bound if bound > self._incumbent.value_of(self._relaxed_optimum) else None
 
     def _limit_reached(
         self, limit: Literal["time", "pivot", "node"], search: TreeSearch | None
@@ -157,7 +159,7 @@ class _Driver:
         if (bound := self._relaxed_optimum) is None:
             return limit_reached(problem, limit, self._basis, budget.statistics, None, None, budget.nodes)
         if search is not None and (cutoff := self._bound()) is not None:
-            for flaw in flaws(problem, incumbent.tree(search.root, cutoff), cutoff):
+            for flaw in flaws(problem, search.tree(cutoff), cutoff):
                 raise CertificateError(f"the solver's bound failed its check:\n{': '.join(flaw)}")
             bound = incumbent.objective(cutoff)
         return limit_reached(problem, limit, self._basis, budget.statistics, incumbent.x, bound, budget.nodes)

@@ -6,8 +6,7 @@ from collections.abc import Callable
 from fractions import Fraction
 from math import ceil
 
-from nrdp_ref.certificate import Branch, Leaf, Tree, Vector
-from nrdp_ref.integer.tree import Node, Proof, flattened
+from nrdp_ref.certificate import Vector
 from nrdp_ref.modelling.algebra import cost_terms, sense_of
 from nrdp_ref.problem import Problem
 from nrdp_ref.rationals import ZERO
@@ -37,6 +36,9 @@ class Incumbent:
         """The caller's objective where f has this value."""
         return self._sense * value + self._problem.constant
 
+    def value_of(self, objective: Fraction) -> Fraction:
+        return self._sense * (objective - self._problem.constant)
+
     def offer(self, x: Vector) -> bool:
         """Keep a feasible integer point if it is better than the incumbent."""
         value = self.value_at(x)
@@ -52,26 +54,3 @@ class Incumbent:
     def prunes(self, bound: Fraction | None) -> bool:
         """Whether a node with this bound is pruned. `None` is the bound of an infeasible node."""
         return bound is None or (self.value is not None and self.rounded(bound) >= self.value)
-
-    def tree(self, root: Node, cutoff: Fraction | None) -> Tree:
-        """The proof that f ≥ cutoff, given that each leaf's bound is at least that once it is rounded up.
-
-        The rounding is proved by a branch on f / step above the root. On the side where f ≤ cutoff − step, a
-        leaf whose bound is above that value is infeasible.
-        """
-        top = Node(above := Proof(cutoff, Leaf(self._step.denominator, (), ((0, self._step.numerator),))))
-        if cutoff is not None and self._step:
-            split = tuple([(j, int(cost / self._step)) for j, cost in self._costs.items()])
-            top.split(Branch(split, ceil(cutoff / self._step) - 1), above)
-            self._empty_leaves_below(cutoff, root)
-        # Without that branch, no leaf cites depth 0, and `flattened` drops the top node.
-        top.proof, top.children = None, (root, Node(above))
-        return flattened(top)
-
-    def _empty_leaves_below(self, cutoff: Fraction, root: Node) -> None:
-        nodes = [root]
-        for node in nodes:
-            nodes += node.children
-            if node.proof is not None and node.proof.bound is not None and node.proof.bound < cutoff:
-                weight, y, path = node.proof.leaf
-                node.proof = Proof(None, Leaf(0, y, ((0, -int(weight * self._step)), *path)))

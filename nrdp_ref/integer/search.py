@@ -1,33 +1,26 @@
-"""Best-bound search with dives: take the open node with the least bound, and dive until a node is pruned."""
+"""Best-bound search with plunges: take the open node with the least bound, and go on depth first below it."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from fractions import Fraction
 from heapq import heappop, heappush
 from itertools import count
 from typing import NamedTuple
 
-from nrdp_ref.certificate import Branch, Leaf
+from nrdp_ref.certificate import Tree
 from nrdp_ref.integer import tuning
-from nrdp_ref.integer.branching import ONE, Candidate, Pseudocosts, StrongBranching
+from nrdp_ref.integer.branching import ONE, Candidate, Pseudocosts
 from nrdp_ref.integer.budget import Budget
-from nrdp_ref.integer.domain import Domain, ScaledProgram
+from nrdp_ref.integer.domain import RootClosed
 from nrdp_ref.integer.incumbent import Incumbent
-from nrdp_ref.integer.relaxation import Relaxation
-from nrdp_ref.integer.tree import Node, Proof
+from nrdp_ref.integer.presolve.rounding import round_bounds, round_rows
+from nrdp_ref.integer.proof.log import Derivation, Fact, Node
+from nrdp_ref.integer.proof.writer import written
+from nrdp_ref.integer.relaxations.exact import ExactRelaxation
+from nrdp_ref.integer.relaxations.solution import NodeSolution, Relaxation
+from nrdp_ref.integer.root import Root
 from nrdp_ref.problem import Problem
 from nrdp_ref.result import Basis
-from nrdp_ref.simplex.form import Variable
-from nrdp_ref.simplex.loops import FarkasRay
-
-
-class NodeSolution(NamedTuple):
-    """The bound and the branching candidates of a node's LP. With no candidate, the node is a leaf."""
-
-    proof: Proof
-    candidates: Sequence[Candidate] = ()
-    strong_branch: StrongBranching | None = None
 
 
 class _Open(NamedTuple):
@@ -36,134 +29,129 @@ class _Open(NamedTuple):
     priority: int
     age: int
     node: Node
-    domain: Domain
-    origin: tuple[Candidate, int] | None
+    origin: tuple[Candidate, int] | None = None
+    branched: frozenset[int] = frozenset()
+    """The variables that have been branched on above it, and could be again."""
 
 
 class TreeSearch:
-    """Works in exact arithmetic alone. `basis` must be one of a relaxation that has an optimum."""
+    """Plain branch and bound in exact arithmetic. `basis` must be one of a relaxation that has an optimum."""
 
     def __init__(self, problem: Problem, basis: Basis, incumbent: Incumbent, budget: Budget) -> None:
-        self.program = ScaledProgram(problem)
         self.repeats = 0
         """How many branches were on a variable that an ancestor had already branched on."""
+        self._root = root = Root(problem, basis, incumbent, budget)
         self._incumbent, self._budget = incumbent, budget
-        self._variables: Sequence[Variable] = problem.integers
-        self._relaxation = Relaxation(self.program, basis, budget)
+        self._relaxation: Relaxation | None = None
         self._pseudocosts = Pseudocosts()
         self._ages = count(0, -1)
         self._heap: list[_Open] = []
-        self._dive: _Open | None = None
-        self.root = Node(Proof(None, Leaf(0)))
-        self._start()
+        self._plunge: list[_Open] = []
+        self._plunge_nodes = self._shortest_plunge = 0
+        self._start_afresh()
+        try:
+            round_bounds(root.domain)
+            round_rows(root.program, root.domain)
+        except RootClosed as closed:
+            self._close_the_root(closed.contradiction)
 
     @property
     def is_finished(self) -> bool:
-        return self._dive is None and not self._heap
+        return not self._plunge and not self._heap
 
     @property
     def bound(self) -> Fraction | None:
-        """The least bound of an open node."""
-        nodes = [entry.node for entry in (self._dive, *self._heap) if entry]
-        return min((n.proof.bound for n in nodes if n.proof and n.proof.bound is not None), default=None)
+        """The least f that the tree allows, if it proves any."""
+        derivations = [entry.node.derivation for entry in (*self._plunge, *self._heap)]
+        if not all(derivations):
+            return None
+        bounds = [self._incumbent.value, *(self._root.objective.bound_of(d) for d in derivations if d)]
+        return min((bound for bound in bounds if bound is not None), default=None)
+
+    def tree(self, cutoff: Fraction | None) -> Tree:
+        """The proof that f ≥ cutoff, given that `bound` is at least that once it is rounded up."""
+        return written(self._root.domain, self._top, self._root.objective, cutoff)
 
     def step(self) -> None:
         """Prune or branch one node. If a limit stops this, the node stays open."""
-        entry = self._dive = self._dive or heappop(self._heap)
-        _, _, node, domain, origin = entry
-        assert node.proof is not None, "an open node has its parent's proof"
-        if self._incumbent.prunes(node.proof.bound):
-            self._dive = None
+        entry = self._next_open()
+        node, root = entry.node, self._root
+        if root.prunes(node.derivation):
+            self._plunge.pop()
             return
         self._budget.before_node()
-        proof, candidates, strong_branch = self._solve(domain)
-        if origin and proof.bound is not None:
-            self._pseudocosts.learn(*origin, self._fixed_point(proof.bound) - entry.priority)
-        if candidates:
-            # A proof from rounded duals can be weaker than the parent's.
-            proof = max(proof, node.proof, key=lambda known: known.bound or 0)
-            self._branch(node, domain, proof, self._choose(candidates, strong_branch, domain))
-        else:
-            node.proof, self._dive = proof, None
+        contradiction = root.domain.enter(node)
+        solution = NodeSolution(contradiction) if contradiction else self._solve(node)
+        derivation, priority = solution.derivation, entry.priority
+        if derivation and derivation.weight:
+            priority = self._fixed_point(derivation)
+            if entry.origin:
+                self._pseudocosts.learn(*entry.origin, priority - entry.priority)
+        if not solution.candidates:
+            node.derivation = derivation
+            self._plunge.pop()
+            return
+        # A proof from rounded duals can be weaker than the parent's.
+        if derivation and (node.derivation is None or _is_stronger(derivation, node.derivation)):
+            node.derivation = derivation
+        self._branch(entry._replace(priority=priority), self._choose(node, solution))
 
-    def _solve(self, domain: Domain, start: Basis | None = None) -> NodeSolution:
-        proof = self._exact_proof(domain, start)
-        if self._incumbent.prunes(proof.bound):
-            return NodeSolution(proof)
-        values, denominator = self._relaxation.values()
-        candidates = []
-        for variable in self._variables:
-            at, rest = divmod(values[variable], unit := self.program.unit(variable) * denominator)
-            if rest:
-                candidates.append(Candidate(variable, int(at), int(rest * ONE // unit)))
-        if not candidates:
-            self._take_point()
-        return NodeSolution(proof, candidates)
+    def _next_open(self) -> _Open:
+        """It is left on top of the plunge."""
+        if self._plunge and not self._is_worth_plunging():
+            while self._plunge:
+                heappush(self._heap, self._plunge.pop())
+        if not self._plunge:
+            self._plunge, self._plunge_nodes = [heappop(self._heap)], 0
+        return self._plunge[-1]
 
-    def _exact_proof(self, domain: Domain, start: Basis | None = None) -> Proof:
-        obstacle = self._relaxation.solve(self.program.bounds(domain), start)
-        if isinstance(obstacle, FarkasRay):
-            proof = self.program.proof(0, obstacle.multipliers, domain)
-        else:
-            costs, weight = self._relaxation.run.reduced_costs()
-            proof = self.program.proof(weight, costs, domain)
-        assert proof is not None, "a node of a bounded relaxation is infeasible or has an optimum"
-        return proof
-
-    def _take_point(self) -> None:
-        self._incumbent.offer(self._relaxation.point())
-
-    def _choose(
-        self, candidates: Sequence[Candidate], strong_branch: StrongBranching | None, domain: Domain
-    ) -> Candidate:
-        return self._pseudocosts.choose(candidates, strong_branch)
-
-    def _branch(self, node: Node, domain: Domain, proof: Proof, candidate: Candidate) -> None:
-        variable, at, part = candidate
-        children = node.split(Branch(self.program.splits[variable], at), proof)
-        halves = self.program.halves(domain, variable, at)
-        near = int(2 * part >= ONE)
-        later, sooner = (
-            self._open(children[side], halves[side], (candidate, side)) for side in (1 - near, near)
-        )
-        heappush(self._heap, later)
-        self._dive = sooner
-        # A dive along one variable might never end.
-        self.repeats += (is_repeat := variable in domain.lower or variable in domain.upper)
-        if is_repeat or not self._is_promising(sooner):
-            heappush(self._heap, sooner)
-            self._dive = None
-
-    def _is_promising(self, entry: _Open) -> bool:
-        """Whether its bound lies in the lower part of the gap. Deeper dives seldom find a better point."""
-        if self._incumbent.value is None:
+    def _is_worth_plunging(self) -> bool:
+        """Only while the bound lies in the lower half of the gap, since better points are rare above that."""
+        if self._plunge_nodes >= tuning.LONGEST_PLUNGE:
+            return False
+        if self._plunge_nodes < self._shortest_plunge or (value := self._incumbent.value) is None:
             return True
-        least = self._heap[0].priority
-        return (
-            entry.priority - least <= (self._fixed_point(self._incumbent.value) - least) // tuning.DIVE_SHARE
-        )
+        least = min([entry.priority for entry in (self._plunge[0], *self._heap[:1])])
+        best = value.numerator * self._root.objective.scale * ONE // value.denominator
+        return 2 * self._plunge[-1].priority <= least + best
 
-    def _open(self, node: Node, domain: Domain, origin: tuple[Candidate, int] | None) -> _Open:
-        assert node.proof is not None and node.proof.bound is not None
-        return _Open(self._fixed_point(node.proof.bound), next(self._ages), node, domain, origin)
+    def _solve(self, node: Node) -> NodeSolution:
+        """The domain is at the node."""
+        if self._relaxation is None:
+            self._relaxation = ExactRelaxation(self._root, self._incumbent.offer)
+        return self._relaxation.solve()
 
-    def _fixed_point(self, value: Fraction) -> int:
-        return value.numerator * abs(self.program.form.cost_scale) * ONE // value.denominator
+    def _choose(self, node: Node, solution: NodeSolution) -> Candidate:
+        return self._pseudocosts.choose(solution.candidates, solution.strong_branch)
 
-    def _start(self) -> None:
-        """Round the bounds of integer columns and rows inwards, each by a branch with one infeasible side."""
-        node, domain, program = self.root, Domain(), self.program
-        node.proof = proof = self._exact_proof(domain)
-        for variable in program.steps:
-            lower, upper, unit = program.lower[variable], program.upper[variable], program.unit(variable)
-            for inner, bound in ((1, lower), (0, upper)):
-                if bound is None or not bound % unit:
-                    continue
-                children = node.split(Branch(program.splits[variable], bound // unit), proof)
-                halves = program.halves(domain, variable, bound // unit)
-                children[1 - inner].proof = program.conflict(halves[1 - inner], variable)
-                node, domain = children[inner], halves[inner]
-                if lower is not None and upper is not None and -(-lower // unit) > upper // unit:
-                    node.proof = program.conflict(domain, variable)
-                    return
-        self._dive = self._open(node, domain, None)
+    def _halves(self, candidate: Candidate) -> tuple[Fact, Fact]:
+        return self._root.domain.halves(candidate.variable, candidate.at)
+
+    def _branch(self, entry: _Open, candidate: Candidate) -> None:
+        variable, branched, domain = candidate.variable, entry.branched, self._root.domain
+        self.repeats += (is_repeat := variable in branched)
+        if not (variable < len(domain.is_integer) and domain.is_binary(variable)):
+            branched |= {variable}
+        children = entry.node.split(*self._halves(candidate))
+        near = int(2 * candidate.part >= ONE)
+        self._plunge[-1:] = [
+            _Open(entry.priority, next(self._ages), children[side], (candidate, side), branched)
+            for side in (1 - near, near)
+        ]
+        # A plunge along one variable might go on for long, and find nothing.
+        self._plunge_nodes += tuning.LONGEST_PLUNGE if is_repeat else 2
+
+    def _fixed_point(self, derivation: Derivation) -> int:
+        return int(derivation.total * ONE // (derivation.weight * self._root.domain.unit))
+
+    def _start_afresh(self) -> None:
+        self._top = Node(self._root.domain.root)
+        self._heap, self._plunge = [_Open(0, next(self._ages), self._top)], []
+
+    def _close_the_root(self, contradiction: Derivation) -> None:
+        self._top = Node(self._root.domain.root, contradiction)
+        self._heap, self._plunge = [], []
+
+
+def _is_stronger(first: Derivation, second: Derivation) -> bool:
+    return first.total * second.weight > second.total * first.weight

@@ -9,7 +9,7 @@ from itertools import product
 import pytest
 
 from nrdp_ref import Infeasible, IntegerInfeasible, IntegerOptimal, Problem, check, read, solve
-from nrdp_ref.integer import guided, tuning
+from nrdp_ref.integer import branch_and_cut, tuning
 from nrdp_ref.simplex.options import CHOICES
 from tests.integer.problems import boxed, disguised, enumerated, knapsack, wild
 from tests.support import ROOT, answers, outside_model
@@ -61,7 +61,7 @@ def test_nodes_from_highs_agree(monkeypatch):
 
 def test_thin_directions_alone_agree(monkeypatch):
     monkeypatch.setattr(tuning, "FEW_REPEATS", -100)
-    monkeypatch.setattr(guided.GuidedSearch, "step", lambda self: None)
+    monkeypatch.setattr(branch_and_cut.BranchAndCut, "step", lambda self: None)
     agree_with_enumeration("thin", 400)
 
 

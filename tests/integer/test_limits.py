@@ -12,7 +12,7 @@ import pytest
 
 from nrdp_ref import CertificateError, InputError, LimitReached, Problem, solve, solve_batch
 from nrdp_ref.floating.highs import library as highs_library
-from nrdp_ref.integer import driver, incumbent, search
+from nrdp_ref.integer import driver, objective, search
 from nrdp_ref.modelling.edits import relaxation
 from nrdp_ref.runtime.clock import Clock
 from nrdp_ref.solver import solve_within
@@ -99,7 +99,7 @@ def test_progress_shows_the_best_point_and_the_bound(monkeypatch):
 
 def test_a_false_tree_bound_or_point_never_leaves_the_solver(monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr(incumbent.Incumbent, "prunes", lambda self, bound: bound is None or self.x is not None)
+        patch.setattr(objective.Objective, "reaches", lambda self, derivation, value: True)
         with pytest.raises(CertificateError, match="objective bound"):
             solve(MIXED)
     with monkeypatch.context() as patch:

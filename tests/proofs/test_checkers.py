@@ -7,11 +7,12 @@ from itertools import islice
 
 import pytest
 
-from nrdp_ref import check
+from nrdp_ref import Lemma, check, solve
 from nrdp_ref.formats.proofs import coq
 from proofs import extracted
 from tests.checking.lemma_cases import CASES
 from tests.checking.lemmas import is_true, proved_with_lemmas, tampered
+from tests.integer.structured import FAMILIES
 from tests.proofs.trials import VECTORS, integer_trials, linear_trials, with_tree_changed
 
 pytestmark = pytest.mark.slow
@@ -120,3 +121,16 @@ def test_all_agree_on_trees_with_lemmas_and_accept_only_what_is_true(compute, ch
     assert len(outcomes) == 4
     assert min(outcomes.values()) >= 100
     assert sole_faults(verdicts) >= {"shape", "dual feasibility", "contradiction", "objective bound"}
+
+
+def test_all_accept_what_branch_and_cut_proves(compute, checker, prepared_at_once):
+    generator, batches = random.Random(9), []
+    for problem in [family(generator) for family in FAMILIES for _ in range(10)]:
+        if hasattr(certificate := solve(problem).certificate, "tree"):
+            batches.append(
+                (problem, [certificate, *(with_tree_changed(generator, certificate) for _ in range(3))])
+            )
+    verdicts = integer_verdicts(batches, compute, checker)
+    assert not any(broken for _, broken in verdicts[::4])
+    assert sum(Lemma in map(type, certificate.tree) for certificate, _ in verdicts[::4]) >= 20
+    assert sum(bool(broken) for _, broken in verdicts) >= 30

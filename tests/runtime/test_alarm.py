@@ -98,7 +98,7 @@ def test_an_interrupted_solve_saves_a_basis_that_resumes(function, tmp_path):
 @pytest.mark.slow
 def test_an_interrupted_search_keeps_its_best_point():
     run = finished(
-        with_stuck("nrdp_ref.integer.driver.Incumbent.tree", SPIN, "solve", KNAPSACK, *LIMIT, "--json")
+        with_stuck("nrdp_ref.integer.driver.BranchAndCut.tree", SPIN, "solve", KNAPSACK, *LIMIT, "--json")
     )
     found, truth = json.loads(run.stdout), json.loads(nrdp("solve", KNAPSACK, "--json").stdout)
     assert (run.returncode, found["status"], found["objective"]) == (3, None, truth["objective"])

@@ -12,11 +12,11 @@ from collections.abc import Iterator
 
 from nrdp_ref.integer import tuning
 from nrdp_ref.integer.budget import Budget
-from nrdp_ref.integer.domain import Bounds, ScaledProgram
 from nrdp_ref.integer.incumbent import Incumbent
-from nrdp_ref.integer.relaxation import Relaxation
+from nrdp_ref.integer.relaxations.warm import Bounds, WarmLP
 from nrdp_ref.problem import Problem
 from nrdp_ref.result import Basis
+from nrdp_ref.simplex.form import Form
 
 _DOWN, _UP = 0, 1
 
@@ -31,8 +31,8 @@ def _depth_first(
     problem: Problem, basis: Basis, incumbent: Incumbent, budget: Budget, locks: Counter[tuple[int, int]]
 ) -> Iterator[None]:
     """A search with no proof, for a fixed number of LPs."""
-    program = ScaledProgram(problem)
-    relaxation = Relaxation(program, basis, budget)
+    relaxation = WarmLP(Form.of(problem), basis, budget)
+    unit = relaxation.form.bound_scale
     stack: list[Bounds] = [{}]
     for _ in range(tuning.DIVING_LPS_PER_COLUMN * len(problem.integers)):
         if not stack:
@@ -57,8 +57,8 @@ def _depth_first(
             incumbent.offer(x)
             continue
         *_, j, side = min(roundings)
-        lower, upper = bounds.get(j) or (program.lower[j], program.upper[j])
-        below, above = (x[j] // 1 * program.unit(j), (x[j] // 1 + 1) * program.unit(j))
+        lower, upper = bounds.get(j) or relaxation.own_bounds[j]
+        below, above = x[j] // 1 * unit, (x[j] // 1 + 1) * unit
         halves = {_DOWN: (lower, below), _UP: (above, upper)}
         for least, most in (halves[1 - side], halves[side]):
             if least is None or most is None or least <= most:

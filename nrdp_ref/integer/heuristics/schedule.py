@@ -47,8 +47,10 @@ class Heuristics:
         """`is_urgent` says that a good point matters more to the caller than the proof does."""
         self._problem, self._relaxed, self._basis = problem, relaxed, basis
         self._incumbent, self._budget = incumbent, budget
-        self._delay = nodes_in(tuning.WORK_BEFORE_HEURISTICS, problem)
-        self._head_start = self._delay if is_urgent else max(self._delay, tuning.FEW_NODES)
+        delay = nodes_in(tuning.WORK_BEFORE_HEURISTICS, problem)
+        self._head_start = delay if is_urgent else max(delay, tuning.FEW_NODES)
+        # Where the search starts with presolve and cuts, HiGHS works beside it from the first.
+        self._delay = delay if tuning.is_small(problem) or not budget.allows_floats else 0
         self._guesser: MipGuesser | None = None
         self._is_cancelled = all(relaxed[j].denominator == 1 for j in problem.integers)
         self._was_misled = False

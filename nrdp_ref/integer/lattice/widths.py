@@ -9,9 +9,8 @@ from typing import NamedTuple
 
 from nrdp_ref.integer import tuning
 from nrdp_ref.integer.budget import Budget
-from nrdp_ref.integer.domain import ScaledProgram
 from nrdp_ref.integer.lattice.reduction import Vectors, reduced_basis
-from nrdp_ref.integer.relaxation import Relaxation
+from nrdp_ref.integer.relaxations.warm import WarmLP
 from nrdp_ref.rationals import ZERO
 from nrdp_ref.result import Basis
 from nrdp_ref.runtime.clock import Clock
@@ -21,13 +20,13 @@ from nrdp_ref.simplex.loops import PrimalRay
 
 class Extent(NamedTuple):
     widths: dict[Variable, Fraction]
-    """The range of each variable that is bounded in the domain, in the form's units."""
+    """The range of each variable that is bounded on the feasible set, in the form's units."""
     ray: list[int]
     """A direction of the columns that leads away from every bound that any ray can leave."""
 
 
-def extent_of(domain: ScaledProgram, basis: Basis, budget: Budget) -> Extent:
-    form, relaxation = domain.form, Relaxation(domain, basis, budget)
+def extent_of(form: Form, basis: Basis, budget: Budget) -> Extent:
+    relaxation = WarmLP(form, basis, budget)
     extent = Extent({}, [0] * form.num_columns)
     for variable in range(len(form.columns)):
         ends = []

@@ -172,8 +172,11 @@ def test_an_objective_that_only_a_borderline_point_has_is_wrong():
 
 
 def test_a_borderline_point_is_not_called_wrong_for_passing_the_bound_of_an_unfinished_tree(no_tree):
+    rows = {sense: ({"n": 1, "x": 1}, sense, 1.0000001) for sense in ("<=", ">=")}
+    assert audit(model({"n": 1}, rows, {"x": (0, 1e-8)}), Claim("optimal", [1, 0])).verdict is None
+    # As one equation, it is found infeasible with no node.
     problem = model({"n": 1}, {"r": ({"n": 1, "x": 1}, "==", 1.0000001)}, {"x": (0, 1e-8)})
-    assert audit(problem, Claim("optimal", [1, 0])).verdict is None
+    assert audit(problem, Claim("optimal", [1, 0])).verdict == "within-tolerance"
 
 
 def test_an_unbounded_relaxation_does_not_make_the_problem_so():

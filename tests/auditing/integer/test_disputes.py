@@ -31,18 +31,13 @@ def run(capsys):
     return lambda *arguments: (main(list(map(str, arguments))), *capsys.readouterr())
 
 
-@pytest.fixture
-def no_heuristics(monkeypatch):
-    monkeypatch.setattr(tuning, "WORK_BEFORE_HEURISTICS", 10**30)
-
-
 @pytest.mark.parametrize("case", answers(CASES / "answers.tsv"), ids=lambda case: case["solution"])
 def test_the_required_verdict(case, run):
     code, output, _ = run("audit", CASES / case["model"], CASES / case["solution"], "--json")
     assert ("refused" if code == 2 else json.loads(output)["verdict"]) in case["verdict"].split(",")
 
 
-def test_a_point_that_the_audit_finds_refutes_the_claim_and_can_be_saved(run, tmp_path):
+def test_a_point_that_the_audit_finds_refutes_the_claim_and_can_be_saved(run, tmp_path, plain_search):
     code, output, _ = run("audit", LOTS, CBC, "--save-point", saved := tmp_path / "better.sol")
     problem = read(LOTS)
     point = read_solution(saved, problem)
@@ -62,6 +57,11 @@ def test_without_highs_a_dive_finds_the_better_point(monkeypatch, request):
     assert report.verdict == "wrong" and report.best < always_set_up.objective
     request.getfixturevalue("no_heuristics")
     assert audit(problem, Claim("optimal", always_set_up.values), _node_limit=20).verdict is None
+
+
+def test_lot_sizing_is_small_enough_for_the_audit_to_give_its_optimum_too(run):
+    code, output, _ = run("audit", LOTS, CBC, "--json", "--time-limit", "inf")
+    assert (code, json.loads(output)["truth"]["objective"]) == (1, "97171/10")
 
 
 def test_a_witness_refutes_the_claim(run, no_heuristics):

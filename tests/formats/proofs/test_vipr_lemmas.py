@@ -6,11 +6,12 @@ from fractions import Fraction
 
 import pytest
 
-from nrdp_ref import Branch, Column, IntegerInfeasible, IntegerOptimal, Leaf, Lemma, Problem, Row
+from nrdp_ref import Branch, Column, IntegerInfeasible, IntegerOptimal, Leaf, Lemma, Problem, Row, solve
 from nrdp_ref.certificate import CUTOFF
 from nrdp_ref.formats.proofs import vipr
 from tests.formats.proofs.test_vipr import assert_states
 from tests.formats.proofs.vipr_checker import Rejected, verify
+from tests.integer.structured import FAMILIES
 from tests.lemma_trees import ALL_FEATURES, SAMPLE, SAMPLE_PROBLEM, chain, features, random_trees
 
 X, Y = SAMPLE_PROBLEM.columns
@@ -107,3 +108,12 @@ def test_a_corrupted_proof_is_rejected(name, old, new, reason):
 def test_a_leaf_is_as_long_as_what_it_cites():
     derivations = vipr.render(*chain(2000)).split("\nDER ")[1].splitlines()
     assert max(map(len, derivations)) < 80
+
+
+def test_what_branch_and_cut_proves(prepared_at_once):
+    generator, ways = random.Random(0), set()
+    for problem in [family(generator) for family in FAMILIES for _ in range(15)]:
+        if hasattr((result := solve(problem)).certificate, "tree"):
+            claim = "infeasible" if result.objective is None else result.objective
+            ways.add(assert_proves(problem, result.certificate, claim))
+    assert ways >= {None, "sol"}

@@ -45,7 +45,7 @@ def highs_replaced_by(monkeypatch, tmp_path, at_once):
 
 
 @pytest.mark.filterwarnings("ignore::nrdp_ref.InputWarning")
-def test_lot_sizing_has_its_optimum_after_a_few_nodes_and_the_same_one_each_time():
+def test_lot_sizing_has_its_optimum_after_a_few_nodes_and_the_same_one_each_time(plain_search):
     problem, threads = read(ROOT / "tests/cases/disputes/lots.mps"), threading.active_count()
     first, second = (stopped(problem, node_limit=100) for _ in range(2))
     # HiGHS's own file for this model states 9717.1.

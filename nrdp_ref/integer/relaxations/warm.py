@@ -1,4 +1,4 @@
-"""The linear program of a domain, solved exactly by NRDP from the basis at which the last one ended."""
+"""One linear program under changing bounds, solved by NRDP from the basis at which the last solve ended."""
 
 from __future__ import annotations
 
@@ -7,25 +7,28 @@ from fractions import Fraction
 
 from nrdp_ref.certificate import Vector
 from nrdp_ref.integer.budget import Budget
-from nrdp_ref.integer.domain import Bounds, ScaledProgram
 from nrdp_ref.linalg.arithmetic import fraction
 from nrdp_ref.result import Basis
-from nrdp_ref.simplex.form import Variable
+from nrdp_ref.simplex.form import Form, Variable
 from nrdp_ref.simplex.loops import FarkasRay, PrimalRay
 from nrdp_ref.simplex.nrdp import nrdp
 
+Bounds = dict[Variable, tuple[int | None, int | None]]
 
-class Relaxation:
-    def __init__(self, program: ScaledProgram, basis: Basis, budget: Budget) -> None:
-        self._program, self._form, self._budget = program, program.form, budget
+
+class WarmLP:
+    def __init__(self, form: Form, basis: Basis, budget: Budget) -> None:
+        self.form, self._budget = form, budget
+        self.own_bounds = list(zip(form.lower, form.upper, strict=True))
+        """The form's bounds are those of the last solve."""
         self._bounds: Bounds = {}
-        self.run = budget.new_run(program.form)
+        self.run = budget.new_run(form)
         budget.restart(self.run, basis)
 
     def solve(self, bounds: Bounds, start: Basis | None = None) -> PrimalRay | FarkasRay | None:
-        """`bounds` replace the problem's own."""
-        form, program = self._form, self._program
-        changed = {v: (program.lower[v], program.upper[v]) for v in self._bounds} | bounds
+        """`bounds` replace the form's own."""
+        form = self.form
+        changed = {v: self.own_bounds[v] for v in self._bounds} | bounds
         self._bounds = bounds
         for variable, (lower, upper) in changed.items():
             form.lower[variable], form.upper[variable] = lower, upper
@@ -40,7 +43,7 @@ class Relaxation:
 
     def _put_at_bounds(self, variables: Iterable[Variable]) -> None:
         """Each nonbasic one goes to the bound that its reduced cost selects, if that is finite."""
-        tableau, form = self.run.tableau, self._form
+        tableau, form = self.run.tableau, self.form
         costs = tableau.reduced_costs().numerators
         for variable in variables:
             if (value := tableau.nonbasic_values.get(variable)) is not None:
@@ -62,5 +65,5 @@ class Relaxation:
 
     def point(self) -> Vector:
         values, denominator = self.values()
-        denominator *= self._form.bound_scale
-        return tuple([fraction(values[j], denominator) for j in range(self._form.num_columns)])
+        denominator *= self.form.bound_scale
+        return tuple([fraction(values[j], denominator) for j in range(self.form.num_columns)])
