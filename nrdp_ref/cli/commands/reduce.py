@@ -8,6 +8,8 @@ examples:
 exit codes:
   0 the solver is right on the model    1 it is not, and OUT is the reduced model    2 bad input
   3 the time limit was reached; OUT is the best model so far, if a fault was found
+
+With no --time-limit, the first verdict on an integer program gets 120 seconds; --time-limit inf lifts that.
 """
 
 from __future__ import annotations

@@ -2,7 +2,7 @@
 
 VIPR has the rule `sol` for this, but viprchk applies it as if every problem were a minimisation. For a
 maximisation it refuses c·x ≥ optimum, and grants c·x ≤ optimum, the claim itself, without proof. So we branch
-instead: one side implies the cutoff and holds the whole tree, and the other implies the claim.
+instead: one side implies the cutoff and holds the entire tree, and the other implies the claim.
 """
 
 from __future__ import annotations
