@@ -110,6 +110,8 @@ def _interleaved(programs: Mapping[str, Program], model: Path, cap: float, turn:
 def agreement(ours: Answer, theirs: Answer, constant: Fraction) -> str:
     if theirs.status in _NO_ANSWER:
         return theirs.status
+    if ours.status in _NO_ANSWER:
+        return "answers alone"
     if ours.objective is None or theirs.objective is None:
         return "agrees" if ours.status == theirs.status else "disagrees"
     for dropped, verdict in ((0, "agrees"), (constant, "agrees, without the constant")):

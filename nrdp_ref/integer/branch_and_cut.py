@@ -73,7 +73,7 @@ class BranchAndCut(TreeSearch):
             self._close_the_root(closed.contradiction)
 
     def _is_stuck(self) -> bool:
-        """Whether a young tree has left its root's bound nearly as it was, as where the LP has many optima."""
+        """Whether a young tree has hardly moved its root's bound, as happens if the LP has many optima."""
         if not self._patience or self._budget.nodes - self._nodes_before_the_tree < self._patience[0]:
             return False
         del self._patience[0]

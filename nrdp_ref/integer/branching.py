@@ -25,7 +25,7 @@ class Candidate(NamedTuple):
 
 
 StrongBranching = Callable[[Candidate], Sequence[int | None] | None]
-"""The objective gain on each side of a branch. `None` for a side that would be pruned at once."""
+"""The gain on each side of a branch, or `None` for a side that is pruned. No gains if its budget is spent."""
 
 
 class Pseudocosts:

@@ -71,9 +71,9 @@ PROBING_WORK = 300_000
 RESTART_SHARE, NARROWING = 5, 3
 """The root is prepared again once 1 / RESTART_SHARE of the ranges have shrunk by the factor NARROWING."""
 STUCK_NODES, LEAST_PROGRESS = (100, 200, 400), 100
-"""So it is at these sizes of a tree, unless that has closed 1 / LEAST_PROGRESS of the gap."""
+"""The same holds if a tree of one of these sizes has closed less than 1 / LEAST_PROGRESS of the gap."""
 RESTART_NODES = 500
-"""A larger tree is kept then."""
+"""A larger tree survives when the root is prepared again."""
 
 # Cuts
 
