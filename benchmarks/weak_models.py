@@ -40,8 +40,9 @@ def warehouses(draw: random.Random, sites: int = 25, customers: int = 50) -> Pro
 
 def main() -> None:
     (folder := Path(sys.argv[1])).mkdir(parents=True, exist_ok=True)
-    for family, seed in product((independent_set, warehouses), range(2)):
-        write(family(random.Random(seed)), folder / f"{family.__name__}-{seed}.lp")
+    for seed in range(2):
+        write(independent_set(random.Random(seed)), folder / f"independent-set-{seed}.lp")
+        write(warehouses(random.Random(seed)), folder / f"warehouses-{seed}.lp")
 
 
 if __name__ == "__main__":
