@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from nrdp_ref.errors import warn_of_library
 from nrdp_ref.integer import tuning
 from nrdp_ref.integer.domain import RootClosed
-from nrdp_ref.integer.heuristics.neighbourhoods import Improvement
+from nrdp_ref.integer.heuristics.node_diving import dive_from
 from nrdp_ref.integer.presolve.probing import Implications
 from nrdp_ref.integer.presolve.rounds import presolve
 from nrdp_ref.integer.proof.log import Derivation, Node
@@ -31,7 +31,7 @@ class Preparation:
         self._guided: GuidedRelaxation | None = None
         self._duals: Duals | None = None
         self._implications: Implications = {}
-        self._improvement = Improvement()
+        self._next_dive = 0
         self._cut_rounds = tuning.CUT_ROUNDS
         self._widths: dict[int, int | None] | None = None
         """The width of each column's range after the last presolve."""
@@ -103,8 +103,12 @@ class Preparation:
             self._fix_by_the_roots_duals()
 
     def look_for_a_point(self, node: Node) -> None:
-        if self._guided is not None and not self._root.prunes(node.derivation):
-            self._improvement.before(node, self._root, self._guided)
+        """Dive from it, at ever longer intervals."""
+        root, nodes = self._root, self._root.budget.nodes
+        is_due = nodes >= self._next_dive and tuning.uses("diving")
+        if is_due and self._guided is not None and not root.prunes(node.derivation):
+            self._next_dive = 2 * nodes + tuning.NODES_BETWEEN_DIVES
+            dive_from(node, root, self._guided)
 
     def _fix_by_the_roots_duals(self) -> None:
         if self._duals and (contradiction := fix_by_reduced_costs(self._root, self._duals)):

@@ -10,7 +10,7 @@ from nrdp_ref.problem import Problem
 
 TECHNIQUES = (
     *("propagation", "tightening", "substitution", "probing", "reduced-costs", "restarts"),
-    *("gomory", "aggregation", "implied-bounds", "cliques", "diving", "subproblems"),
+    *("gomory", "aggregation", "implied-bounds", "cliques", "diving"),
 )
 TURNED_OFF: set[str] = set()
 """The techniques that a benchmark or a test does without."""
@@ -115,8 +115,6 @@ DIVING_LPS_PER_COLUMN = 2
 """For the exact dives."""
 DIVING_LPS, NODES_BETWEEN_DIVES = 100, 50
 """For the dives from open nodes. The interval doubles each time."""
-FIRST_SUBPROBLEM, SUBPROBLEM_INTERVAL = 2_000, 5
-"""The node count at the first sub-problem, and its growth factor. A sub-problem never gets so far itself."""
 BIG_M = 10**5
 """A coefficient is a big M from this many times the others in its row, where 1e-6 of it starts to matter."""
 BIG_M_HEADROOM = 20

@@ -14,11 +14,6 @@ from tests.integer.problems import enumerated, knapsack
 from tests.integer.structured import FAMILIES, counting, fixed_charges, packing
 from tests.support import ROOT
 
-
-def knapsacks(draw):
-    return knapsack(draw, 11, 3)
-
-
 # For each technique, problems that call for it, and the techniques that it builds on.
 CALLS_FOR = {
     "propagation": (packing, ()),
@@ -32,7 +27,6 @@ CALLS_FOR = {
     "implied-bounds": (fixed_charges, ("propagation", "probing")),
     "cliques": (packing, ("propagation", "probing")),
     "diving": (packing, ("propagation",)),
-    "subproblems": (knapsacks, ()),
 }
 
 
@@ -49,8 +43,6 @@ def solved_with(techniques, problem, monkeypatch, **options):
 
 @pytest.mark.parametrize("technique", tuning.TECHNIQUES)
 def test_it_changes_the_proof_and_not_the_answer(technique, prepared_at_once, monkeypatch):
-    monkeypatch.setattr(tuning, "FIRST_SUBPROBLEM", 6)
-    monkeypatch.setattr(tuning, "SUBPROBLEM_INTERVAL", 2)
     (family, others), reached = CALLS_FOR[technique], 0
     for seed in range(20):
         problem, expected = case(family, seed)
